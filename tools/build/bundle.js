@@ -1,0 +1,44 @@
+// Builds dist/: the command, the library, the library's types, and the licences of the packages bundled into them.
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { build } from 'esbuild';
+import ts from 'typescript';
+
+const LIBRARY = 'packages/apps/pipeline/src';
+const read = (path) => readFileSync(path, 'utf8');
+
+rmSync('dist', { recursive: true, force: true });
+const common = { bundle: true, format: 'esm', target: 'node20', metafile: true, logLevel: 'warning' };
+const results = await Promise.all([
+  build({
+    ...common,
+    entryPoints: ['packages/apps/cli/src/decksmith.ts'],
+    outfile: 'dist/decksmith.js',
+    platform: 'node',
+    define: { DECKSMITH_VERSION: JSON.stringify(JSON.parse(read('package.json')).version) },
+    // commander is CommonJS and requires Node's own modules.
+    banner: {
+      js: "#!/usr/bin/env node\nimport { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);",
+    },
+  }),
+  // Built as for a browser, so that a dependence on Node below the command fails here.
+  build({ ...common, entryPoints: [`${LIBRARY}/index.ts`], outfile: 'dist/index.js', platform: 'browser' }),
+]);
+chmodSync('dist/decksmith.js', 0o755);
+
+for (const name of ['index', 'types']) {
+  const { outputText, diagnostics } = ts.transpileDeclaration(read(`${LIBRARY}/${name}.ts`), {
+    reportDiagnostics: true,
+  });
+  if (diagnostics.length)
+    throw new Error(`${name}.ts: ${ts.flattenDiagnosticMessageText(diagnostics[0].messageText, '\n')}`);
+  writeFileSync(`dist/${name}.d.ts`, outputText.replaceAll('./types.ts', './types.js'));
+}
+
+const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
+const notices = [...folders].sort().map((folder) => {
+  const { name, version } = JSON.parse(read(`${folder}/package.json`));
+  const licence = readdirSync(folder).find((file) => /^licen[cs]e/i.test(file));
+  return `${name} ${version}\n\n${read(`${folder}/${licence}`).trim()}\n`;
+});
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices.join(`\n${'-'.repeat(80)}\n\n`));
