@@ -1,0 +1,144 @@
+/**
+ * The Design: what a deck says, free of its syntax.
+ *
+ * It is elaborated. Every instance of a module has facilities of its own in one table, and the tree of blocks records
+ * where each belongs. docs/architecture.md gives the meaning.
+ */
+import type { Span } from '@decksmith/source';
+import type { Expr, Ref } from './expr.ts';
+import type { Shape } from './shape.ts';
+
+/** An index into `facilities`. */
+export type FacilityId = number;
+/** An index into `blocks`. The top block is 0, and a parent comes before its children. */
+export type BlockId = number;
+
+export interface Block {
+  readonly kind: 'system' | 'automaton' | 'operator' | 'module';
+  readonly name: string;
+  readonly parent?: BlockId;
+  /** For a module: what it is an instance of, with its parameters. Instances with equal text are alike. */
+  readonly definition?: string;
+  readonly span: Span;
+}
+
+/** Something with a name and numbered bits. */
+export interface Named {
+  /** Unique in the design: letters, digits and underscores, not starting with a digit. */
+  readonly name: string;
+  /** The name within its block. */
+  readonly localName: string;
+  readonly block: BlockId;
+  readonly shape: Shape;
+  readonly width: number;
+  readonly span: Span;
+}
+
+export type FacilityRole =
+  /** Nothing in the design drives it. */
+  | { readonly kind: 'input'; readonly declaredAs: 'terminal' | 'register' | 'latch' }
+  /** The OR of its active connections. A `generated` one is not in the deck, and a pass may remove it. */
+  | { readonly kind: 'terminal'; readonly generated?: boolean }
+  | { readonly kind: 'register'; readonly initial: bigint; readonly latch?: boolean }
+  /** `width` is that of a word. Words that `contents` lacks start at 0. */
+  | { readonly kind: 'memory'; readonly words: number; readonly contents: ReadonlyMap<number, bigint> }
+  /** 1 while `register` holds `code`. */
+  | { readonly kind: 'state'; readonly register: FacilityId; readonly code: bigint }
+  /** One bit for each phase. The phases pulse from left to right, each in the last cycle of its share of `period`. */
+  | { readonly kind: 'clock'; readonly period: number }
+  /** Reads as what was connected to it `cycles` cycles earlier, and as `initial` until then. */
+  | { readonly kind: 'delay'; readonly cycles: number; readonly initial: bigint };
+
+export type Facility = Named & FacilityRole;
+export type FacilityOf<Kind extends Facility['kind']> = Extract<Facility, { kind: Kind }>;
+
+/** Another name for a value: an overlay's field, an identifier, or an output port. */
+export interface Alias extends Named {
+  readonly value: Expr;
+}
+
+/** A part whose insides are unknown. Its outputs are inputs of the design, and its inputs are outputs. */
+export interface Element {
+  readonly name: string;
+  readonly block: BlockId;
+  readonly outputs: readonly FacilityId[];
+  readonly inputs: readonly FacilityId[];
+}
+
+interface Located {
+  readonly span: Span;
+}
+
+interface Clocked extends Located {
+  /** One more condition, which is the clock's: it is not part of the statement's place in the tree. */
+  readonly enable: Expr;
+}
+
+/** Drives terminals or delays. `target` is a concatenation, leftmost first, as wide as `source`. */
+export interface Connect extends Located {
+  readonly kind: 'connect';
+  readonly target: readonly Ref[];
+  readonly source: Expr;
+}
+
+export interface Transfer extends Clocked {
+  readonly kind: 'transfer';
+  readonly target: readonly Ref[];
+  readonly source: Expr;
+}
+
+/** Writes a word. Beyond the last word it does nothing. */
+export interface Store extends Clocked {
+  readonly kind: 'store';
+  readonly memory: FacilityId;
+  readonly address: Expr;
+  readonly source: Expr;
+}
+
+export interface Goto extends Clocked {
+  readonly kind: 'goto';
+  readonly state: FacilityId;
+}
+
+export interface If extends Located {
+  readonly kind: 'if';
+  readonly condition: Expr;
+  readonly then: readonly Statement[];
+  readonly otherwise: readonly Statement[];
+}
+
+/** No value stands in two cases. */
+export interface Select extends Located {
+  readonly kind: 'select';
+  readonly subject: Expr;
+  readonly cases: readonly { readonly values: readonly bigint[]; readonly body: readonly Statement[] }[];
+  readonly otherwise: readonly Statement[];
+}
+
+/** An automaton's states, which have distinct codes in one register. */
+export interface States extends Located {
+  readonly kind: 'states';
+  readonly register: FacilityId;
+  readonly states: readonly { readonly state: FacilityId; readonly body: readonly Statement[] }[];
+}
+
+export type Action = Connect | Transfer | Store | Goto;
+/** Takes at most one of its branches. */
+export type Choice = If | Select | States;
+/** The statements of a list act at once; their order has no meaning. */
+export type Statement = Action | Choice;
+
+/** What the Design and the Equations have in common. */
+export interface Declarations {
+  readonly name: string;
+  readonly blocks: readonly Block[];
+  readonly facilities: readonly Facility[];
+  readonly aliases: readonly Alias[];
+  readonly elements: readonly Element[];
+  readonly outputs: readonly Alias[];
+}
+
+export interface Design extends Declarations {
+  /** The statements of each block, by `BlockId`. */
+  readonly bodies: readonly (readonly Statement[])[];
+}

@@ -1,0 +1,12 @@
+export * from './actions.ts';
+export type * from './design.ts';
+export * from './equations.ts';
+export * from './expr.ts';
+export * from './graph.ts';
+export * from './loops.ts';
+export * from './lookup.ts';
+export * from './names.ts';
+export type * from './script.ts';
+export * from './shape.ts';
+export * from './slice.ts';
+export type * from './trace.ts';

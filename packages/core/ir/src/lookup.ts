@@ -1,0 +1,94 @@
+/** Finds what a user means by a name in an option, a stimulus column or a command deck. */
+import { didYouMean, listOf, plural } from '@decksmith/source';
+import { wholeOf } from './actions.ts';
+import type { Alias, Declarations, Named } from './design.ts';
+import { bitLength, concat, constant, type Expr } from './expr.ts';
+import { addTo } from './graph.ts';
+import { type Range, runsOf, selectOffsets, shapeText } from './shape.ts';
+import { slice } from './slice.ts';
+
+export interface Problem {
+  readonly problem: string;
+  readonly hint: string | undefined;
+}
+
+/** The bits of something named that subscripts select; undefined if one is out of range. */
+export function selectBits(
+  { shape }: Pick<Named, 'shape'>,
+  value: Expr,
+  subscripts: readonly Range[],
+): Expr | undefined {
+  if (subscripts.length === 0) return value;
+  const offsets = selectOffsets(shape, subscripts);
+  return offsets && concat(runsOf(offsets).map(({ low, width }) => slice(value, low, width)));
+}
+
+/** `CPU.ACC`: a local name after the names of the blocks around it, without the top one. */
+export function pathOf({ blocks }: Declarations, { block, localName }: Pick<Named, 'block' | 'localName'>): string {
+  let path = localName;
+  for (let at = blocks[block]!; at.parent !== undefined; at = blocks[at.parent]!) path = `${at.name}.${path}`;
+  return path;
+}
+
+/** A design's facilities and aliases by unique name, and by every ending of their paths. Case does not matter. */
+export class Directory {
+  private readonly unique = new Map<string, Alias>();
+  private readonly byPath = new Map<string, Alias[]>();
+
+  constructor(private readonly design: Declarations) {
+    const facilities = design.facilities.map((facility, id): Alias => ({ ...facility, value: wholeOf(design, id) }));
+    for (const entry of [...facilities, ...design.aliases]) {
+      this.unique.set(entry.name.toUpperCase(), entry);
+      const steps = pathOf(design, entry).toUpperCase().split('.');
+      steps.forEach((_, from) => addTo(this.byPath, steps.slice(from).join('.'), entry));
+    }
+  }
+
+  /** A facility or an alias. A memory comes back as a reference to itself. */
+  find(name: string): Alias | Problem {
+    const key = name.toUpperCase();
+    const exact = this.unique.get(key);
+    const [only, ...more] = this.byPath.get(key) ?? [];
+    if (exact) return exact;
+    if (!only) {
+      return { problem: `${this.design.name} has nothing named ${name}`, hint: didYouMean(key, this.unique.keys()) };
+    }
+    if (more.length === 0) return only;
+    const paths = [only, ...more].map((entry) => pathOf(this.design, entry));
+    return { problem: `${name} is declared in several blocks`, hint: `write ${listOf(paths, 'or')}` };
+  }
+
+  /** The value of `A`, `CPU.A`, `A(1:8)`, `W(2,3)` or `M[17]`. Brackets and parentheses are alike. */
+  select(text: string): Expr | Problem {
+    const [, name, list] = /^([\w.]+)\s*(?:[([]([\d\s:,]+)[)\]])?$/.exec(text.trim()) ?? [];
+    const subscripts = (list?.split(',') ?? []).map((item) => /^\s*(\d+)\s*(?::\s*(\d+)\s*)?$/.exec(item));
+    if (name === undefined || subscripts.includes(null)) {
+      return { problem: `"${text}" is not a name`, hint: 'write a name such as A, CPU.A, A(1:8) or M[17]' };
+    }
+    const entry = this.find(name);
+    if ('problem' in entry) return entry;
+    const ranges = subscripts.map((match) => ({ left: Number(match![1]), right: Number(match![2] ?? match![1]) }));
+    return this.subscript(entry, ranges);
+  }
+
+  subscript(entry: Alias, ranges: readonly Range[]): Expr | Problem {
+    const { value, name, width } = entry;
+    const facility = value.op === 'ref' ? this.design.facilities[value.facility] : undefined;
+    if (value.op !== 'ref' || facility?.kind !== 'memory') {
+      const declared = `it is declared as ${name}${shapeText(entry.shape)}`;
+      return selectBits(entry, value, ranges) ?? { problem: `${name} has no such bits`, hint: declared };
+    }
+    const [word] = ranges;
+    if (!word || ranges.length > 1 || word.left !== word.right || word.left >= facility.words) {
+      const hint = `name one of them, from ${name}(0) to ${name}(${facility.words - 1})`;
+      return { problem: `${name} is a memory of ${plural(facility.words, 'word')}`, hint };
+    }
+    return {
+      op: 'read',
+      width,
+      low: 0,
+      memory: value.facility,
+      address: constant(BigInt(word.left), bitLength(word.left)),
+    };
+  }
+}

@@ -1,0 +1,47 @@
+import { bitSubscripts, flatRange, type Shape, subscriptAt } from './shape.ts';
+
+/** Hands out names that are new, so that a generated name cannot collide with a user's. */
+export class NameTable {
+  private readonly taken: Set<string>;
+  private readonly counts = new Map<string, number>();
+
+  constructor(taken: Iterable<string> = []) {
+    this.taken = new Set(taken);
+  }
+
+  has(name: string): boolean {
+    return this.taken.has(name);
+  }
+
+  /** The wanted name if it is free, else the first free one of `wanted_2`, `wanted_3` and so on. */
+  claim(wanted: string): string {
+    if (this.taken.has(wanted)) return this.numbered(`${wanted}_`, 2);
+    this.taken.add(wanted);
+    return wanted;
+  }
+
+  /** The next free one of `stem1`, `stem2` and so on. */
+  numbered(stem: string, first = 1): string {
+    let count = this.counts.get(stem) ?? first;
+    while (this.taken.has(stem + String(count))) count++;
+    this.counts.set(stem, count + 1);
+    this.taken.add(stem + String(count));
+    return stem + String(count);
+  }
+}
+
+interface Shaped {
+  readonly name: string;
+  readonly shape: Shape;
+}
+
+/** One bit as the reports write it: `A(3)`, `W(2,4)`, `T`. */
+export function bitName({ name, shape }: Shaped, offset: number): string {
+  return shape.length ? `${name}(${bitSubscripts(shape, offset).join(',')})` : name;
+}
+
+/** One bit as Verilog, BLIF and PLA files write it: `A[3]`, `T`. */
+export function flatBitName({ name, shape }: Shaped, offset: number): string {
+  const range = flatRange(shape);
+  return range ? `${name}[${subscriptAt(range, offset)}]` : name;
+}

@@ -1,0 +1,31 @@
+import type { Expr } from './expr.ts';
+import type { Shape } from './shape.ts';
+
+export type Radix = 2 | 8 | 10 | 16;
+
+export interface Column {
+  readonly label: string;
+  readonly width: number;
+  /** The numbering of the bits, where the column is a whole facility. */
+  readonly shape?: Shape;
+}
+
+/** What a simulation yields, in order of time. */
+export type TraceEvent =
+  /** Values by column. A column whose output did not fire is undefined. */
+  | { readonly kind: 'row'; readonly time: number; readonly values: readonly (bigint | undefined)[] }
+  | {
+      readonly kind: 'dump';
+      readonly time: number;
+      readonly name: string;
+      readonly width: number;
+      readonly from: number;
+      readonly words: readonly bigint[];
+    }
+  | { readonly kind: 'end'; readonly time: number; readonly reason: 'input' | 'stop' | 'cycles' };
+
+/** Values for some inputs, cycle by cycle. */
+export interface Stimulus {
+  readonly targets: readonly Expr[];
+  readonly rows: readonly (readonly bigint[])[];
+}

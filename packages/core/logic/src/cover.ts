@@ -1,0 +1,157 @@
+/**
+ * A list of cubes with several outputs, bit-packed in one typed array.
+ *
+ *     cube:  | input word 0 | input word 1 | ... | output word 0 | ... |
+ *
+ * An input takes two bits, sixteen to a word: the low bit says that it may be 0, the high bit that it may be 1.
+ * An output takes one bit. Spare input bits are 1 and spare output bits are 0. So AND intersects two cubes, OR gives
+ * the smallest cube around both, and a cube contains another if it has all the other's bits.
+ */
+export const ZERO = 1;
+export const ONE = 2;
+export const FREE = 3;
+
+const { imul } = Math;
+
+/** The low bit of each input in a word. */
+export const LOW_BITS = 0x55555555;
+
+export function countBits(word: number): number {
+  const pairs = word - ((word >>> 1) & LOW_BITS);
+  const nibbles = (pairs & 0x33333333) + ((pairs >>> 2) & 0x33333333);
+  return imul((nibbles + (nibbles >>> 4)) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
+export class Cover {
+  readonly inputWords: number;
+  /** Words in a cube. */
+  readonly stride: number;
+  size = 0;
+  /** Replaced as the cover grows. */
+  words: Int32Array;
+
+  constructor(
+    readonly inputs: number,
+    readonly outputs: number,
+    capacity = 4,
+  ) {
+    this.inputWords = (inputs + 15) >> 4;
+    this.stride = this.inputWords + ((outputs + 31) >> 5);
+    this.words = new Int32Array(capacity * this.stride);
+  }
+
+  /** From rows such as `01- 10`. */
+  static fromRows(inputs: number, outputs: number, rows: Iterable<string>): Cover {
+    const cover = new Cover(inputs, outputs);
+    for (const row of rows) {
+      const cube = cover.addFree();
+      const signs = row.replaceAll(' ', '');
+      for (let input = 0; input < inputs; input++) cover.setInput(cube, input, '01-'.indexOf(signs[input]!) + 1);
+      for (let output = 0; output < outputs; output++) cover.setOutput(cube, output, signs[inputs + output] === '1');
+    }
+    return cover;
+  }
+
+  /** An empty cover of the same inputs and outputs. */
+  like(capacity = 4): Cover {
+    return new Cover(this.inputs, this.outputs, capacity);
+  }
+
+  indices(): number[] {
+    return Array.from({ length: this.size }, (_, cube) => cube);
+  }
+
+  /** A copy that has the given cubes, in that order. */
+  pick(cubes: readonly number[]): Cover {
+    const picked = this.like(cubes.length);
+    for (const cube of cubes) picked.add(this.words, cube * this.stride);
+    return picked;
+  }
+
+  /** The words of one cube. They are shared with the cover until it grows. */
+  cube(cube: number): Int32Array {
+    return this.words.subarray(cube * this.stride, (cube + 1) * this.stride);
+  }
+
+  /** Adds a cube with every input free and no output. */
+  addFree(): number {
+    const at = this.reserve();
+    this.words.fill(-1, at, at + this.inputWords).fill(0, at + this.inputWords, at + this.stride);
+    return this.size - 1;
+  }
+
+  add(words: Int32Array, from = 0): number {
+    const at = this.reserve();
+    for (let word = 0; word < this.stride; word++) this.words[at + word] = words[from + word]!;
+    return this.size - 1;
+  }
+
+  input(cube: number, input: number): number {
+    return (this.words[cube * this.stride + (input >> 4)]! >>> ((input & 15) << 1)) & 3;
+  }
+
+  isBound(cube: number, input: number): boolean {
+    return this.input(cube, input) !== FREE;
+  }
+
+  setInput(cube: number, input: number, value: number): void {
+    const at = cube * this.stride + (input >> 4);
+    const shift = (input & 15) << 1;
+    this.words[at] = (this.words[at]! & ~(3 << shift)) | (value << shift);
+  }
+
+  hasOutput(cube: number, output: number): boolean {
+    return ((this.words[cube * this.stride + this.inputWords + (output >> 5)]! >>> output) & 1) === 1;
+  }
+
+  setOutput(cube: number, output: number, value: boolean): void {
+    const at = cube * this.stride + this.inputWords + (output >> 5);
+    this.words[at] = value ? this.words[at]! | (1 << output) : this.words[at]! & ~(1 << output);
+  }
+
+  /** The inputs that a cube binds. */
+  literals(cube: number): number {
+    let count = 0;
+    for (let word = 0; word < this.inputWords; word++) count += countBits(~this.words[cube * this.stride + word]!);
+    return count;
+  }
+
+  contains(outer: number, inner: number): boolean {
+    const { words, stride } = this;
+    for (let word = 0; word < stride; word++)
+      if (words[inner * stride + word]! & ~words[outer * stride + word]!) return false;
+    return true;
+  }
+
+  /** A copy without the cubes that lie within another. */
+  absorbed(): Cover {
+    const bits = this.indices().map((cube) => this.cube(cube).reduce((sum, word) => sum + countBits(word), 0));
+    const kept: number[] = [];
+    for (const cube of this.indices().sort((a, b) => bits[b]! - bits[a]!)) {
+      if (!kept.some((other) => this.contains(other, cube))) kept.push(cube);
+    }
+    return this.pick(kept);
+  }
+
+  inputText(cube: number): string {
+    let text = '';
+    for (let input = 0; input < this.inputs; input++) text += '?01-'[this.input(cube, input)]!;
+    return text;
+  }
+
+  outputText(cube: number): string {
+    let text = '';
+    for (let output = 0; output < this.outputs; output++) text += this.hasOutput(cube, output) ? '1' : '0';
+    return text;
+  }
+
+  private reserve(): number {
+    const at = this.size++ * this.stride;
+    if (at + this.stride > this.words.length) {
+      const words = new Int32Array(2 * (at + this.stride));
+      words.set(this.words);
+      this.words = words;
+    }
+    return at;
+  }
+}

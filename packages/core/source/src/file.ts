@@ -1,0 +1,65 @@
+/** A line and a column, both counted from 1. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** A stretch of a file, in UTF-16 offsets; `end` is exclusive. */
+export interface Span {
+  readonly file: SourceFile;
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A user's text with its name. Lines end in LF, CR LF or CR. */
+export class SourceFile {
+  readonly text: string;
+  private starts: number[] | undefined;
+
+  constructor(
+    readonly name: string,
+    text: string,
+  ) {
+    this.text = text.startsWith('\ufeff') ? text.slice(1) : text;
+  }
+
+  span(start: number, end = start): Span {
+    return { file: this, start, end };
+  }
+
+  position(offset: number): Position {
+    const starts = this.lineStarts();
+    let low = 0;
+    let high = starts.length - 1;
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if (starts[middle]! <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { line: low + 1, column: offset - starts[low]! + 1 };
+  }
+
+  line(number: number): string {
+    const starts = this.lineStarts();
+    return this.text.slice(starts[number - 1], starts[number]).replace(/\r?\n?$/, '');
+  }
+
+  private lineStarts(): number[] {
+    return (this.starts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)]);
+  }
+}
+
+/** From the start of one span to the end of another. Expanded text can come from two places; then the first stands. */
+export function joinSpans(first: Span, last: Span): Span {
+  return first.file === last.file && last.end >= first.end ? { ...first, end: last.end } : first;
+}
+
+export function textOf(span: Span): string {
+  return span.file.text.slice(span.start, span.end);
+}
+
+/** `file:line:column`. */
+export function placeOf(span: Span): string {
+  const { line, column } = span.file.position(span.start);
+  return `${span.file.name}:${line}:${column}`;
+}

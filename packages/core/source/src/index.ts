@@ -1,0 +1,16 @@
+export { decode } from './decode.ts';
+export {
+  type Diagnostic,
+  DiagnosticError,
+  DiagnosticList,
+  fail,
+  type Label,
+  type PassResult,
+  type Remarks,
+  UsageError,
+} from './diagnostic.ts';
+export { joinSpans, placeOf, type Position, SourceFile, type Span, textOf } from './file.ts';
+export { limits } from './limits.ts';
+export { Random } from './random.ts';
+export { renderDiagnostic } from './render.ts';
+export { columns, didYouMean, listOf, plural, printable } from './text.ts';

@@ -1,0 +1,21 @@
+/** Bounds on users' input, far above real use. They turn a hang or an overflow into a diagnostic. */
+export const limits = {
+  /** Bytes in one input file. */
+  fileBytes: 64 * 2 ** 20,
+  /** Bits in a facility or an expression. */
+  width: 4096,
+  /** Words in a memory. */
+  memoryWords: 2 ** 24,
+  /** Bits of memory that may be expanded to flip-flops. */
+  memoryFlops: 2 ** 17,
+  /** Nodes in an and-inverter graph. */
+  gates: 4_000_000,
+  /** Depth of nested expressions, conditions, blocks, identifiers and modules. */
+  nesting: 400,
+  /** Constructs that loops, identifiers and modules may add to a deck. */
+  expansion: 1_000_000,
+  /** Cycles in a delay, and in the common period of all clocks. */
+  cycles: 65_536,
+  /** Errors, and warnings, reported in one run. */
+  diagnostics: 100,
+} as const;

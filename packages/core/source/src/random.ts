@@ -1,0 +1,36 @@
+const { imul } = Math;
+
+/** A seeded generator (a Weyl sequence through MurmurHash3's finalizer): the same seed gives the same run anywhere. */
+export class Random {
+  private state: number;
+
+  constructor(seed: number) {
+    this.state = imul(seed, 0x2c1b3c6d);
+  }
+
+  /** 32 bits, unsigned. */
+  word(): number {
+    let x = (this.state = (this.state + 0x9e3779b9) | 0);
+    x = imul(x ^ (x >>> 16), 0x85ebca6b);
+    x = imul(x ^ (x >>> 13), 0xc2b2ae35);
+    return (x ^ (x >>> 16)) >>> 0;
+  }
+
+  below(bound: number): number {
+    return this.word() % bound;
+  }
+
+  chance(probability: number): boolean {
+    return this.word() < probability * 2 ** 32;
+  }
+
+  pick<T>(items: readonly T[]): T {
+    return items[this.below(items.length)]!;
+  }
+
+  bits(width: number): bigint {
+    let value = BigInt(this.word());
+    for (let have = 32; have < width; have += 32) value = (value << 32n) | BigInt(this.word());
+    return BigInt.asUintN(width, value);
+  }
+}
