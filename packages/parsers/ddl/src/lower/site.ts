@@ -1,0 +1,86 @@
+import type { Expr, Facility, FacilityId, Statement } from '@decksmith/ir';
+import { type DiagnosticList, type Label, limits, type Span } from '@decksmith/source';
+import { type Token, upper } from '../lexer.ts';
+import type { Identifier } from '../parse.ts';
+import type { Names, StateFamily } from './scope.ts';
+
+/** What all the lowering of one deck shares. */
+export class Context {
+  /** The clocks that expressions have named so far, in order. A construct compares its length before and after. */
+  readonly clockUses: { readonly clock: FacilityId; readonly span: Span }[] = [];
+  /** The identifiers being expanded. */
+  readonly expanding = new Set<Identifier>();
+  private readonly suspects = new Set<string>();
+  private expansion = 0;
+
+  constructor(
+    readonly facilities: readonly Facility[],
+    readonly diagnostics: DiagnosticList,
+    /** In a description a clock is an enable. In a command deck it is a level, which may be complemented. */
+    readonly clocksAreEnables: boolean,
+  ) {}
+
+  /** Names in a declaration that had an error. Their uses are not reported as undeclared. */
+  suspect(tokens: readonly Token[]): void {
+    for (const token of tokens) if (token.type === 'name') this.suspects.add(upper(token));
+  }
+
+  isSuspect(name: Token): boolean {
+    return this.suspects.has(upper(name));
+  }
+
+  /** Counts what a loop, an identifier or a module adds to the deck. */
+  spend(amount: number, span: Span): void {
+    if ((this.expansion += amount) <= limits.expansion) return;
+    this.diagnostics.abort('limit', span, `the deck expands to more than ${limits.expansion} constructs`, {
+      hint: 'an identifier is copied at each use; a terminal is not',
+    });
+  }
+}
+
+export interface Automaton {
+  readonly name: string;
+  readonly states: ReadonlyMap<string, StateFamily>;
+}
+
+/** The condition in a block's head. */
+export interface HeadCondition {
+  /** One bit, or one for each phase. */
+  readonly value: Expr;
+  readonly clocks: readonly FacilityId[];
+}
+
+/** The surroundings of a construct. */
+export interface Site {
+  readonly context: Context;
+  readonly names: Names;
+  /** The `<MO>` that errors here also point to. */
+  readonly call: Label | undefined;
+  readonly variables: ReadonlyMap<string, bigint>;
+  /** Receives statements, among them the connections of an operator's arguments. */
+  readonly out: Statement[];
+  readonly automaton: Automaton | undefined;
+  readonly heads: readonly HeadCondition[];
+  /** The clocks named by the conditions around. */
+  readonly timedBy: readonly FacilityId[];
+  readonly connectionsOnly: boolean;
+  /** Whether this is a copy made by a loop or an identifier. */
+  readonly copied: boolean;
+  readonly depth: number;
+}
+
+export function outermostSite(context: Context, names: Names, call?: Label): Site {
+  const nothing = { variables: new Map(), out: [], automaton: undefined, heads: [], timedBy: [] };
+  return { context, names, call, ...nothing, connectionsOnly: false, copied: false, depth: 0 };
+}
+
+/** The site one level further in. */
+export function within(site: Site, span: Span, changes?: Partial<Site>): Site {
+  if (site.copied) site.context.spend(1, span);
+  if (site.depth >= limits.nesting) {
+    site.context.diagnostics.abort('limit', span, `constructs are nested more than ${limits.nesting} deep`, {
+      hint: 'give an inner part a terminal of its own',
+    });
+  }
+  return { ...site, ...changes, depth: site.depth + 1 };
+}

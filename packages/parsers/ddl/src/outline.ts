@@ -1,0 +1,192 @@
+/**
+ * The outline of a deck: which declarations it has, how they nest, and the tokens of each.
+ *
+ * Periods alone give DDL its structure, and what follows a declaration's last period is a comment. So the periods are
+ * counted first, here, and the grammar then parses one statement at a time.
+ */
+import { type DiagnosticList, limits } from '@decksmith/source';
+import { Cursor } from './comments.ts';
+import { endOf, endsOperand, startsLine, tagWord, type Token } from './lexer.ts';
+import { Nesting } from './nesting.ts';
+
+const LISTS = ['TE', 'RE', 'LA', 'ME', 'TI', 'DE', 'EL', 'BO', 'ID', 'IO', 'MO', 'FL'] as const;
+const BLOCKS = ['SY', 'AU', 'OP', 'DM'] as const;
+const KINDS = [...LISTS, ...BLOCKS, 'ST'] as const;
+
+export type Kind = (typeof KINDS)[number];
+
+export interface Outline {
+  /** Undefined for a tag that DDL does not have. */
+  readonly kind: Kind | undefined;
+  readonly tag: Token;
+  /** A list's items, or a block's head. */
+  readonly tokens: readonly Token[];
+  /** A block's declarations. */
+  readonly members: readonly Outline[];
+  /** The statements of an `<ST>`. */
+  readonly states: readonly (readonly Token[])[];
+  /** The period or tag that closed it. */
+  readonly closer: Token | undefined;
+}
+
+export function readOutline(tokens: readonly Token[], diagnostics: DiagnosticList): Outline[] {
+  return new OutlineReader(new Cursor(tokens, diagnostics), diagnostics).members().members;
+}
+
+/** Every token of some declarations, in order. */
+export function tokensOf(outlines: readonly Outline[]): Token[] {
+  return outlines.flatMap(({ tokens, states, members }) => [tokens, states.flat(), tokensOf(members)].flat());
+}
+
+const isEnd = (tag: Token): boolean => tagWord(tag).startsWith('END');
+const kindOf = (tag: Token): Kind | undefined =>
+  KINDS.find((kind) => tagWord(tag).startsWith(kind, isEnd(tag) ? 3 : 0));
+
+class OutlineReader {
+  /** The blocks that are open, innermost last. */
+  private readonly open: Kind[] = [];
+  /** Set once a missing period is reported here, so that the blocks around do not each report it again. */
+  private reportedAt: Token | null | undefined = null;
+
+  constructor(
+    private readonly cursor: Cursor,
+    private readonly diagnostics: DiagnosticList,
+  ) {}
+
+  /** The declarations of the innermost open block, or of the file. */
+  members(): Pick<Outline, 'closer'> & { members: Outline[] } {
+    const block = this.open.at(-1);
+    const members: Outline[] = [];
+    for (;;) {
+      this.cursor.skipBetweenDeclarations();
+      const token = this.cursor.peek();
+      if (!token) return { members, closer: undefined };
+      if (token.type === 'period') {
+        this.cursor.next();
+        if (block && block !== 'DM') return { members, closer: token };
+      } else if (!isEnd(token)) {
+        if (block && !this.mayHold(block, kindOf(token))) return { members, closer: undefined };
+        members.push(this.declaration(this.cursor.next()));
+      } else if (block && kindOf(token) === block) return { members, closer: this.cursor.next() };
+      else if (this.open.includes(kindOf(token)!)) return { members, closer: undefined };
+      else this.skipEnd(members.at(-1));
+    }
+  }
+
+  /** An end tag may repeat the period that closed the declaration before it. */
+  private skipEnd(previous: Outline | undefined): void {
+    const tag = this.cursor.next();
+    if (previous && kindOf(tag) === previous.kind) return;
+    this.diagnostics.error('misplaced', tag.span, `${tag.text} has nothing to close`, { hint: 'remove it' });
+  }
+
+  /** A declaration that a block cannot hold shows that the block has ended. */
+  private mayHold(block: Kind, member: Kind | undefined): boolean {
+    if (block === 'OP') return member === undefined || member === 'TE' || member === 'BO' || member === 'ID';
+    if (member === 'SY') return block === 'DM';
+    if (member === 'DM') return block === 'SY';
+    return !(block === 'AU' && member === 'AU');
+  }
+
+  private declaration(tag: Token): Outline {
+    const kind = kindOf(tag);
+    const empty = { kind, tag, tokens: [], members: [], states: [] };
+    if (kind === 'ST') return { ...empty, ...this.states(tag) };
+    if (kind === 'DM') {
+      const name = this.cursor.peek()?.type === 'name' ? [this.cursor.next()] : [];
+      return { ...empty, tokens: name, ...this.block(kind, tag) };
+    }
+    if (!kind) this.reportUnknown(tag);
+
+    const { nesting, closer } = this.statement();
+    const head = { ...empty, tokens: nesting.tokens, closer };
+    if (closer) return head;
+    const next = this.cursor.peek();
+    if (kind === 'SY' || kind === 'AU' || kind === 'OP') {
+      if (nesting.unclosed) this.reportOpen(tag, nesting);
+      return { ...head, ...this.block(kind, tag) };
+    }
+    if (next && isEnd(next) && kindOf(next) === kind) return { ...head, closer: this.cursor.next() };
+    if (kind) this.reportOpen(tag, nesting);
+    return head;
+  }
+
+  private block(kind: Kind, tag: Token): Pick<Outline, 'members' | 'closer'> {
+    if (this.open.push(kind) > limits.nesting) {
+      this.diagnostics.abort('limit', tag.span, `blocks are nested more than ${limits.nesting} deep`);
+    }
+    const body = this.members();
+    this.open.pop();
+    if (!body.closer) this.reportOpen(tag);
+    return body;
+  }
+
+  /** Takes tokens up to the period that ends them, or up to a tag or what `endsEarly` finds. */
+  private statement(endsEarly?: (nesting: Nesting) => boolean): { nesting: Nesting; closer: Token | undefined } {
+    const nesting = new Nesting(this.diagnostics);
+    for (;;) {
+      if (nesting.tokens.at(-1)?.type === 'comma') this.cursor.skipRemarks();
+      const token = this.cursor.peek();
+      if (!token || token.type === 'tag' || endsEarly?.(nesting)) return { nesting, closer: undefined };
+      if (!nesting.take(this.cursor.next())) return { nesting, closer: token };
+    }
+  }
+
+  private states(tag: Token): Pick<Outline, 'states' | 'closer'> {
+    const states: Token[][] = [];
+    for (;;) {
+      this.cursor.skipRemarks();
+      const first = this.cursor.peek();
+      if (first?.type === 'period' || (first?.type === 'tag' && isEnd(first) && kindOf(first) === 'ST')) {
+        return { states, closer: this.cursor.next() };
+      }
+      if (!first || first.type === 'tag') {
+        this.reportOpen(tag);
+        return { states, closer: undefined };
+      }
+      const { nesting, closer } = this.statement((open) => this.atNextState(open));
+      if (!closer) this.reportOpen(first, nesting);
+      states.push(nesting.tokens);
+    }
+  }
+
+  /** Whether `NAME(code):` stands here, where no statement could go on with a name. */
+  private atNextState(nesting: Nesting): boolean {
+    const last = nesting.tokens.at(-1);
+    const name = this.cursor.peek()!;
+    if (name.type !== 'name' || !(last?.type === 'period' || (endsOperand(last) && startsLine(name)))) return false;
+    const [a, , b, c] = [1, 2, 3, 4].map((ahead) => this.cursor.peek(ahead)?.type);
+    return !nesting.inParentheses && (a === 'colon' || (a === 'lparen' && b === 'rparen' && c === 'colon'));
+  }
+
+  /** Reports the period that is missing just before the cursor, and closes the clauses that lack one. */
+  private reportOpen(start: Token, nesting?: Nesting): void {
+    const clause = nesting?.unclosed;
+    const at = endOf(this.cursor.peek(-1)!);
+    while (nesting?.unclosed) nesting.take({ type: 'period', text: '.', span: at });
+    if (this.reportedAt === this.cursor.peek()) return;
+    this.reportedAt = this.cursor.peek();
+
+    if (start.type === 'tag' && kindOf(start) === 'DM') {
+      this.diagnostics.error('missing-period', start.span, 'this module has no end', { hint: 'end it with <ENDDM>' });
+      return;
+    }
+    const what = clause ? 'a conditional clause' : start.type === 'tag' ? start.text : `state ${start.text}`;
+    this.diagnostics.error('missing-period', at, `${what} has no closing period`, {
+      related: [{ span: (clause ?? start).span, message: 'it starts here' }],
+      hint: 'each condition, if-value clause, state, declaration and block ends with a period of its own',
+    });
+  }
+
+  private reportUnknown(tag: Token): void {
+    if (tagWord(tag).startsWith('SE')) {
+      this.diagnostics.error('unsupported', tag.span, 'segments are not part of the DDL System', {
+        hint: 'declare the states of all segments in one <ST>, or make each segment an automaton',
+      });
+    } else {
+      this.diagnostics.error('unknown-declaration', tag.span, `DDL has no declaration ${tag.text}`, {
+        hint: `the first two letters must be one of ${[...KINDS, 'CO'].sort().join(', ')}`,
+      });
+    }
+  }
+}

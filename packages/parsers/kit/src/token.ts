@@ -1,0 +1,23 @@
+import { joinSpans, type Span } from '@decksmith/source';
+import type moo from 'moo';
+
+export interface Token<Type extends string = string> {
+  readonly type: Type;
+  readonly text: string;
+  readonly span: Span;
+}
+
+/** The tokens of a stretch of a file, without those of type `space`. The lexer must match any character. */
+export function scan<Type extends string>(lexer: moo.Lexer, { file, start, end }: Span): Token<Type>[] {
+  const tokens: Token<Type>[] = [];
+  for (const { type, text, offset } of lexer.reset(file.text.slice(start, end))) {
+    if (type === 'space') continue;
+    tokens.push({ type: type as Type, text, span: file.span(start + offset, start + offset + text.length) });
+  }
+  return tokens;
+}
+
+/** From the first of some tokens or nodes to the last. */
+export function spanOf(items: readonly { readonly span: Span }[]): Span {
+  return joinSpans(items[0]!.span, items.at(-1)!.span);
+}
