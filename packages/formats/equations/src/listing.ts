@@ -1,0 +1,163 @@
+import {
+  type Action,
+  addTo,
+  type BlockId,
+  branchesOf,
+  type Design,
+  facilityOf,
+  isChoice,
+  isOnes,
+  NameTable,
+  shapeText,
+  type Statement,
+  type States,
+} from '@decksmith/ir';
+import { ExpressionWriter, type Notation } from './expression.ts';
+import { facilityTable } from './facility-table.ts';
+
+export interface ListingOptions {
+  readonly notation: Notation;
+  /** The first line's comment. */
+  readonly title: string;
+}
+
+/** The facility table, then each module's equations. The listing is itself a DDL deck with the same behaviour. */
+export function writeListing(design: Design, { notation, title }: ListingOptions): string {
+  const writer = new ExpressionWriter(design.facilities, notation);
+  const automata = design.bodies.map((body) => body.find((statement) => statement.kind === 'states'));
+  const names = new NameTable([...design.facilities, ...design.aliases].map(({ name }) => name));
+  const lines = [
+    '<CO> Facility table.',
+    ...facilityTable(design, new Set(automata.flatMap((states) => states?.register ?? [])), writer),
+  ];
+
+  for (const [block, statements] of groupByModule(design, automata)) {
+    const { kind, name } = design.blocks[block]!;
+    const states = automata[block];
+    const where = block === 0 ? '' : ` of ${kind} ${name}`;
+    const connections = statements.filter(
+      (statement) => actionsIn([statement]).every(({ kind }) => kind === 'connect') && statement !== states,
+    );
+    const connected = new Set(connections);
+    const others = statements.filter((statement) => !connected.has(statement) && statement !== states);
+    const operations = new OperationWriter(design, writer, states ? [...others, states] : others);
+    if (connections.length)
+      lines.push('', `<CO> Boolean equations${where}.`, ...operations.list(connections, '<BO> ', '.'));
+    if (states) {
+      const register = design.facilities[states.register]!;
+      lines.push(
+        '',
+        `<CO> Operations${where}.`,
+        `<AU> ${register.name}${shapeText(register.shape)}:${operations.head}`,
+      );
+      lines.push(...operations.list(others, '  ', ''), ...operations.states(states), '<ENDAU>');
+    } else if (others.length) {
+      lines.push(
+        '',
+        `<CO> Register-transfer equations${where}.`,
+        `<AU> ${names.claim(`${name}_transfers`)}:${operations.head}`,
+      );
+      lines.push(...operations.list(others, '     ', '.'));
+    }
+  }
+  return [
+    `<CO> ${title}.`,
+    `<SY> ${design.name}:`,
+    '',
+    ...lines.map((line) => line && `  ${line}`),
+    '<ENDSY>',
+    '',
+  ].join('\n');
+}
+
+/** An operator's or automaton's statements count as its module's, unless the automaton still has its states. */
+function groupByModule(design: Design, automata: readonly (States | undefined)[]): Map<BlockId, Statement[]> {
+  const groups = new Map<BlockId, Statement[]>();
+  const owners: BlockId[] = [];
+  design.blocks.forEach(({ kind, parent }, block) => {
+    const inAutomaton = parent !== undefined && automata[owners[parent]!] !== undefined;
+    owners[block] =
+      parent === undefined || automata[block] || (kind === 'module' && !inAutomaton) ? block : owners[parent]!;
+    for (const statement of design.bodies[block]!) addTo(groups, owners[block], statement);
+  });
+  return groups;
+}
+
+function actionsIn(statements: readonly Statement[]): Action[] {
+  return statements.flatMap((statement) =>
+    isChoice(statement) ? branchesOf(statement).flatMap(({ body }) => actionsIn(body)) : [statement],
+  );
+}
+
+class OperationWriter {
+  /** The clock that all the transfers share, written as a head's condition. */
+  readonly head: string;
+
+  constructor(
+    private readonly design: Design,
+    private readonly writer: ExpressionWriter,
+    statements: readonly Statement[],
+  ) {
+    const enables = actionsIn(statements).flatMap((action) => (action.kind === 'connect' ? [] : [action.enable]));
+    const [first] = enables;
+    const isClock = first?.op === 'ref' && design.facilities[first.facility]!.kind === 'clock';
+    this.head =
+      isClock && new Set(enables.map((enable) => writer.write(enable))).size === 1 ? ` ${writer.write(first)}:` : '';
+  }
+
+  list(statements: readonly Statement[], opening: string, closing: string): string[] {
+    return statements.map((statement, index) => {
+      const margin = index === 0 ? opening : ' '.repeat(opening.length);
+      return margin + this.operation(statement) + (index < statements.length - 1 ? ',' : closing);
+    });
+  }
+
+  states({ states }: States): string[] {
+    return states.map(({ state, body }, index) => {
+      const { name, code } = facilityOf(this.design, state, 'state');
+      return `${index === 0 ? '  <ST> ' : '       '}${name}(${code}): ${this.operations(body)}.${index === states.length - 1 ? '.' : ''}`;
+    });
+  }
+
+  private operations(body: readonly Statement[]): string {
+    return body.map((statement) => this.operation(statement)).join(', ');
+  }
+
+  private operation(statement: Statement): string {
+    const { writer } = this;
+    const sign = writer.signs.condition;
+    const otherwise = (body: readonly Statement[]): string => (body.length ? `; ${this.operations(body)}` : '');
+    switch (statement.kind) {
+      case 'if':
+        return `${sign}${writer.write(statement.condition)}${sign} ${this.operations(statement.then)}${otherwise(statement.otherwise)}.`;
+      case 'select': {
+        const empty = `${sign}0${sign}.`;
+        const cases = statement.cases.map(
+          ({ values, body }) => `#${values.join(' #')} ${this.operations(body) || empty}`,
+        );
+        return `!${writer.write(statement.subject)} ${cases.join(' ')}${otherwise(statement.otherwise)}.`;
+      }
+      case 'states':
+        return branchesOf(statement)
+          .map(({ test, body }) => `${sign}${writer.write(test)}${sign} ${this.operations(body)}.`)
+          .join(', ');
+      case 'connect':
+        return `${writer.target(statement.target)} = ${writer.source(statement.source)}`;
+      case 'transfer':
+      case 'store':
+      case 'goto':
+        if (this.head || isOnes(statement.enable)) return this.transfer(statement);
+        return `${sign}${writer.write(statement.enable)}${sign} ${this.transfer(statement)}.`;
+    }
+  }
+
+  private transfer(action: Exclude<Action, { kind: 'connect' }>): string {
+    const { writer, design } = this;
+    if (action.kind === 'goto') return `->${design.facilities[action.state]!.name}`;
+    const target =
+      action.kind === 'store'
+        ? `${design.facilities[action.memory]!.name}(${writer.address(action.address)})`
+        : writer.target(action.target);
+    return `${target} <- ${writer.source(action.source)}`;
+  }
+}

@@ -1,0 +1,1 @@
+export { PASS_TITLES, translate, translateThrough } from './translate.ts';
