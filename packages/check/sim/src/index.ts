@@ -1,0 +1,3 @@
+export { runScript, type ScriptOptions, Undecided } from './script.ts';
+export { Simulator } from './simulator.ts';
+export { runStimulus, type StimulusOptions, type Watcher } from './stimulus.ts';

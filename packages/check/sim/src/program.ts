@@ -1,0 +1,175 @@
+/** A design's statement tree, prepared for the simulator. */
+import {
+  type Action,
+  addTo,
+  type Choice,
+  dependencyOrder,
+  type Design,
+  type Expr,
+  type FacilityId,
+  nodeKey,
+  type Ref,
+  type Statement,
+  visitExpr,
+} from '@decksmith/ir';
+import { DirectedGraph } from 'graphology';
+import { type Evaluator, evaluator, mask, type Store } from './evaluate.ts';
+
+/** Where part of an action's value goes: `((value >> from) & keep) << to`. */
+export interface Share {
+  readonly facility: FacilityId;
+  readonly from: bigint;
+  readonly keep: bigint;
+  readonly to: bigint;
+}
+
+export interface ActionNode {
+  readonly action: Action;
+  readonly enable: Evaluator | undefined;
+  readonly source: Evaluator;
+  readonly address: Evaluator | undefined;
+  readonly shares: readonly Share[];
+}
+
+export interface ChoiceNode {
+  /** The index of the branch that is taken, or -1. */
+  readonly decide: () => number;
+  readonly tested: Expr | undefined;
+  readonly branches: Node[][];
+  readonly place: Place | undefined;
+  /** The last decision, and the pass of the simulator in which it was made. */
+  taken: number;
+  pass: number;
+}
+
+export type Node = ActionNode | ChoiceNode;
+
+/** A branch of a choice. */
+export interface Place {
+  readonly choice: ChoiceNode;
+  readonly branch: number;
+}
+
+export interface Wire {
+  readonly facility: FacilityId;
+  readonly drivers: readonly { readonly node: ActionNode; readonly share: Share; readonly place: Place | undefined }[];
+}
+
+export interface Program {
+  readonly root: readonly Node[];
+  /** The terminals, each group after those that it reads. A cyclic group reads itself. */
+  readonly groups: readonly { readonly wires: readonly Wire[]; readonly cyclic: boolean }[];
+}
+
+export function sharesOf(target: readonly Ref[]): Share[] {
+  let from = 0;
+  return target.toReversed().map(({ facility, low, width }) => {
+    from += width;
+    return { facility, from: BigInt(from - width), keep: mask(width), to: BigInt(low) };
+  });
+}
+
+export function prepare(design: Design, store: Store): Program {
+  const drivers = new Map<FacilityId, Wire['drivers'][number][]>();
+  const compile = (expr: Expr): Evaluator => evaluator(expr, store);
+
+  const actionNode = (action: Action, place: Place | undefined): ActionNode => {
+    const enable = action.kind === 'connect' ? undefined : compile(action.enable);
+    if (action.kind === 'store')
+      return { action, enable, source: compile(action.source), address: compile(action.address), shares: [] };
+    if (action.kind === 'goto') {
+      const state = design.facilities[action.state]!;
+      if (state.kind !== 'state') throw new Error(`${state.name} is not a state`);
+      const share = {
+        facility: state.register,
+        from: 0n,
+        keep: mask(design.facilities[state.register]!.width),
+        to: 0n,
+      };
+      return { action, enable, source: () => state.code, address: undefined, shares: [share] };
+    }
+    const node = {
+      action,
+      enable,
+      source: compile(action.source),
+      address: undefined,
+      shares: sharesOf(action.target),
+    };
+    for (const share of node.shares) {
+      if (design.facilities[share.facility]!.kind === 'terminal')
+        addTo(drivers, share.facility, { node, share, place });
+    }
+    return node;
+  };
+
+  const choiceNode = (choice: Choice, place: Place | undefined): ChoiceNode => {
+    const { decide, tested, bodies } = decisionOf(choice, design, store);
+    const node: ChoiceNode = { decide, tested, branches: [], place, taken: -1, pass: -1 };
+    bodies.forEach((body, branch) => node.branches.push(nodes(body, { choice: node, branch })));
+    return node;
+  };
+  const nodes = (body: readonly Statement[], place: Place | undefined): Node[] =>
+    body.map((statement) =>
+      statement.kind === 'if' || statement.kind === 'select' || statement.kind === 'states'
+        ? choiceNode(statement, place)
+        : actionNode(statement, place),
+    );
+
+  const root = nodes(design.bodies.flat(), undefined);
+  return { root, groups: orderWires(drivers) };
+}
+
+function decisionOf(
+  choice: Choice,
+  design: Design,
+  store: Store,
+): Pick<ChoiceNode, 'decide' | 'tested'> & { bodies: (readonly Statement[])[] } {
+  switch (choice.kind) {
+    case 'if': {
+      const condition = evaluator(choice.condition, store);
+      return {
+        decide: () => (condition() === 0n ? 1 : 0),
+        tested: choice.condition,
+        bodies: [choice.then, choice.otherwise],
+      };
+    }
+    case 'select': {
+      const subject = evaluator(choice.subject, store);
+      const branches = new Map(
+        choice.cases.flatMap(({ values }, index) => values.map((value) => [value, index] as const)),
+      );
+      const bodies = [...choice.cases.map(({ body }) => body), choice.otherwise];
+      return { decide: () => branches.get(subject()) ?? choice.cases.length, tested: choice.subject, bodies };
+    }
+    case 'states': {
+      const codes = choice.states
+        .map(({ state }) => design.facilities[state]!)
+        .map((state) => (state.kind === 'state' ? state.code : -1n));
+      const branches = new Map(codes.map((code, index) => [code, index]));
+      return {
+        decide: () => branches.get(store.values[choice.register]!) ?? -1,
+        tested: undefined,
+        bodies: choice.states.map(({ body }) => body),
+      };
+    }
+  }
+}
+
+function orderWires(drivers: ReadonlyMap<FacilityId, Wire['drivers']>): Program['groups'] {
+  const graph = new DirectedGraph();
+  for (const [facility, list] of drivers) {
+    const [key] = graph.mergeNode(nodeKey(facility));
+    const seen = new Set<Expr>();
+    const depend = (part: Expr): void => {
+      if (part.op === 'ref' && drivers.has(part.facility)) graph.mergeEdge(key, nodeKey(part.facility));
+    };
+    for (const { node, place } of list) {
+      if (node.action.kind === 'connect') visitExpr(node.action.source, depend, seen);
+      for (let at = place; at; at = at.choice.place) if (at.choice.tested) visitExpr(at.choice.tested, depend, seen);
+    }
+  }
+  return dependencyOrder(graph).map(({ members, cyclic }) => ({
+    wires: members.map((facility) => ({ facility, drivers: drivers.get(facility)! })),
+    cyclic,
+  }));
+}

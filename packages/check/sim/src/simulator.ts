@@ -1,0 +1,224 @@
+/**
+ * The reference simulator. It interprets a Design directly and shares no code with translation or bit-blasting,
+ * so that it can judge them.
+ *
+ * Terminals settle when a value is asked for. A group that reads its own bits, such as a ripple carry, is evaluated
+ * until nothing changes; it has one solution, since a design has no true loop.
+ */
+import type { Action, Design, Expr, FacilityId, FacilityOf } from '@decksmith/ir';
+import type { Diagnostic } from '@decksmith/source';
+import { type Drive, Warnings } from './drive.ts';
+import { type Evaluator, evaluator, mask, type Store } from './evaluate.ts';
+import {
+  type ActionNode,
+  type ChoiceNode,
+  type Node,
+  type Place,
+  prepare,
+  type Program,
+  type Wire,
+} from './program.ts';
+
+interface Edge {
+  readonly facilities: Map<FacilityId, Drive>;
+  readonly words: Map<string, Drive & { memory: FacilityId; address: number }>;
+}
+
+export class Simulator implements Store {
+  /** By facility. Those of terminals are only valid after `settle`. */
+  readonly values: bigint[];
+  /** Edges since the last reset. */
+  cycle = 0;
+  /** Called for each action that takes place. */
+  onAction: ((action: Action) => void) | undefined;
+
+  private readonly program: Program;
+  private readonly memories = new Map<FacilityId, Map<number, bigint>>();
+  /** The values on their way through each delay; slot `cycle % length` comes out next. */
+  private readonly delays = new Map<FacilityId, bigint[]>();
+  private readonly clocks: FacilityId[] = [];
+  private readonly states: [FacilityId, FacilityOf<'state'>][] = [];
+  private readonly evaluators = new WeakMap<Expr, Evaluator>();
+  private readonly warnings = new Warnings();
+  private settled = false;
+  /** Decisions are remembered within one pass over the terminals. */
+  private pass = 0;
+  private acting: Action | undefined;
+
+  constructor(readonly design: Design) {
+    this.values = design.facilities.map(() => 0n);
+    this.program = prepare(design, this);
+    design.facilities.forEach((facility, id) => {
+      if (facility.kind === 'memory') this.memories.set(id, new Map(facility.contents));
+      if (facility.kind === 'clock') this.clocks.push(id);
+      if (facility.kind === 'state') this.states.push([id, facility]);
+    });
+    this.reset();
+  }
+
+  get diagnostics(): readonly Diagnostic[] {
+    return this.warnings.diagnostics;
+  }
+
+  /** Returns registers, delays and clocks to their start. Inputs and memories stay as they are. */
+  reset(): void {
+    this.cycle = 0;
+    this.design.facilities.forEach((facility, id) => {
+      if (facility.kind === 'register' || facility.kind === 'delay') this.values[id] = facility.initial;
+      if (facility.kind === 'delay') this.delays.set(id, Array<bigint>(facility.cycles).fill(facility.initial));
+    });
+    this.startCycle();
+  }
+
+  get(expr: Expr): bigint {
+    this.settle();
+    let evaluate = this.evaluators.get(expr);
+    if (!evaluate) this.evaluators.set(expr, (evaluate = evaluator(expr, this)));
+    return evaluate();
+  }
+
+  /** Sets bits of inputs, registers, delays or clocks, or a memory word. A clock keeps the value for this cycle only. */
+  set(target: Expr, value: bigint): void {
+    if (target.op === 'concat') {
+      let rest = value;
+      for (const part of target.parts.toReversed()) {
+        this.set(part, rest & mask(part.width));
+        rest >>= BigInt(part.width);
+      }
+      return;
+    }
+    if (target.op !== 'ref' && target.op !== 'read') throw new Error(`a ${target.op} cannot be set`);
+    const shift = BigInt(target.low);
+    const into = (whole: bigint): bigint => (whole & ~(mask(target.width) << shift)) | (value << shift);
+    if (target.op === 'read') {
+      const address = this.get(target.address);
+      this.writeWord(target.memory, Number(address), into(this.readWord(target.memory, address)));
+    } else {
+      this.delays.get(target.facility)?.fill(into(this.values[target.facility]!));
+      this.put(target.facility, into(this.values[target.facility]!));
+    }
+  }
+
+  /** Sets a whole input or register. */
+  put(facility: FacilityId, value: bigint): void {
+    if (this.values[facility] !== value) this.settled = false;
+    this.values[facility] = value;
+  }
+
+  readWord(memory: FacilityId, address: bigint): bigint {
+    return this.hasWord(memory, address) ? (this.memories.get(memory)!.get(Number(address)) ?? 0n) : 0n;
+  }
+
+  writeWord(memory: FacilityId, address: number, value: bigint): void {
+    this.memories.get(memory)!.set(address, value);
+    this.settled = false;
+  }
+
+  settle(): void {
+    if (this.settled) return;
+    const { values } = this;
+    this.settled = true;
+    this.pass++;
+    for (const [id, { register, code }] of this.states) values[id] = values[register] === code ? 1n : 0n;
+    for (const { wires, cyclic } of this.program.groups) {
+      for (let changed = true; changed; changed &&= cyclic) {
+        changed = false;
+        for (const wire of wires) {
+          const value = this.valueOf(wire);
+          if (value === values[wire.facility]) continue;
+          values[wire.facility] = value;
+          changed = true;
+          if (cyclic) this.pass++;
+        }
+      }
+    }
+  }
+
+  /** The clock's edge: all transfers of the cycle happen at once. Returns the memory words that were written. */
+  step(): { memory: FacilityId; address: number }[] {
+    this.settle();
+    const edge: Edge = { facilities: new Map(), words: new Map() };
+    this.collect(this.program.root, edge);
+
+    for (const [id, { mask: driven, value }] of edge.facilities) {
+      if (this.design.facilities[id]!.kind === 'register') this.values[id] = (this.values[id]! & ~driven) | value;
+    }
+    for (const { memory, address, value } of edge.words.values()) this.writeWord(memory, address, value);
+    for (const [id, line] of this.delays) {
+      line[this.cycle % line.length] = edge.facilities.get(id)?.value ?? 0n;
+      this.values[id] = line[(this.cycle + 1) % line.length]!;
+    }
+    this.cycle++;
+    this.startCycle();
+    return [...edge.words.values()];
+  }
+
+  private startCycle(): void {
+    this.settled = false;
+    for (const id of this.clocks) {
+      const { period, width: phases } = this.design.facilities[id] as FacilityOf<'clock'>;
+      const ended = (((this.cycle % period) + 1) * phases) / period;
+      this.values[id] = Number.isInteger(ended) ? 1n << BigInt(phases - ended) : 0n;
+    }
+  }
+
+  private hasWord(memory: FacilityId, address: bigint): boolean {
+    const facility = this.design.facilities[memory] as FacilityOf<'memory'>;
+    if (address >= facility.words && this.acting)
+      this.warnings.strayAddress(this.acting, facility, address, this.cycle);
+    return address < facility.words;
+  }
+
+  private valueOf({ drivers }: Wire): bigint {
+    let value = 0n;
+    for (const { node, share, place } of drivers) {
+      if (this.isReached(place)) value |= ((node.source() >> share.from) & share.keep) << share.to;
+    }
+    return value;
+  }
+
+  private isReached(place: Place | undefined): boolean {
+    return !place || (this.isReached(place.choice.place) && this.decision(place.choice) === place.branch);
+  }
+
+  private decision(choice: ChoiceNode): number {
+    if (choice.pass !== this.pass) [choice.taken, choice.pass] = [choice.decide(), this.pass];
+    return choice.taken;
+  }
+
+  private collect(nodes: readonly Node[], edge: Edge): void {
+    for (const node of nodes) {
+      if (!('action' in node)) this.collect(node.branches[this.decision(node)] ?? [], edge);
+      else if (node.enable?.() !== 0n) {
+        this.acting = node.action;
+        this.perform(node, edge);
+        this.acting = undefined;
+        this.onAction?.(node.action);
+      }
+    }
+  }
+
+  private perform({ action, source, address, shares }: ActionNode, edge: Edge): void {
+    const { facilities } = this.design;
+    const value = source();
+    for (const { facility, from, keep, to } of shares) {
+      let drive = edge.facilities.get(facility);
+      if (!drive) edge.facilities.set(facility, (drive = { mask: 0n, value: 0n, sources: [] }));
+      this.warnings.drive(
+        drive,
+        action,
+        keep << to,
+        ((value >> from) & keep) << to,
+        () => facilities[facility]!.name,
+        this.cycle,
+      );
+    }
+    const word = address?.();
+    if (action.kind !== 'store' || !this.hasWord(action.memory, word!)) return;
+    const { memory } = action;
+    const key = `${facilities[memory]!.name}(${word!})`;
+    const drive = edge.words.get(key) ?? { mask: 0n, value: 0n, sources: [], memory, address: Number(word) };
+    edge.words.set(key, drive);
+    this.warnings.drive(drive, action, mask(action.source.width), value, () => key, this.cycle);
+  }
+}

@@ -1,0 +1,35 @@
+import { bitLength, type FacilityOf } from '@decksmith/ir';
+import { DiagnosticList, limits, plural, type SourceFile } from '@decksmith/source';
+
+/** Reads the format of Verilog's `$readmemh`: hexadecimal words, `@address` and comments. */
+export function readMemoryImage(file: SourceFile, { name, words, width }: FacilityOf<'memory'>): Map<number, bigint> {
+  const diagnostics = new DiagnosticList();
+  const contents = new Map<number, bigint>();
+  let address = 0;
+  for (const { 0: text, index } of file.text.matchAll(/\/\/.*|\/\*[^]*?(?:\*\/|$)|[^\s/]+|\//g)) {
+    const span = file.span(index, index + text.length);
+    if (text.startsWith('//') || (text.startsWith('/*') && text.endsWith('*/'))) continue;
+    if (!/^@?[\da-f][\da-f_]*$/i.test(text) || text.length > limits.width) {
+      diagnostics.error('syntax', span, 'expected a word in hexadecimal', {
+        hint: 'write words such as 7F, @100 to move to an address, and // before a comment',
+      });
+      continue;
+    }
+    const value = BigInt(`0x${text.replace(/[@_]/g, '')}`);
+    if (text.startsWith('@')) address = Number(value);
+    else if (address >= words) {
+      diagnostics.abort('out-of-range', span, `${name} has no word ${address}`, {
+        hint: `its last word is at @${(words - 1).toString(16)}`,
+      });
+    } else if (bitLength(value) > width) {
+      diagnostics.error(
+        'out-of-range',
+        span,
+        `${text} does not fit a word of ${name}, which has ${plural(width, 'bit')}`,
+        { hint: 'words are hexadecimal' },
+      );
+    } else contents.set(address++, value);
+  }
+  diagnostics.stopOnErrors();
+  return contents;
+}

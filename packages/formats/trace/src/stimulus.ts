@@ -1,0 +1,115 @@
+import { asRefs, bitLength, type Design, Directory, type Expr, overlaps, type Ref, type Stimulus } from '@decksmith/ir';
+import { type Diagnostic, DiagnosticList, fail, listOf, plural, type SourceFile } from '@decksmith/source';
+import { type CsvCell, readCsv } from './csv.ts';
+import { readValue } from './numbers.ts';
+
+/**
+ * Reads stimulus: a header of inputs, then one row of values for each cycle.
+ * @param preset The inputs that have a value from elsewhere, and so need no column.
+ */
+export function readStimulus(
+  file: SourceFile,
+  design: Design,
+  preset: ReadonlySet<number>,
+): { stimulus: Stimulus; diagnostics: readonly Diagnostic[] } {
+  const diagnostics = new DiagnosticList();
+  const lines = readCsv(file);
+  const inputs = design.facilities.flatMap(({ kind, name }, id) => (kind === 'input' ? [{ id, name }] : []));
+  const hint = inputs.length
+    ? `the inputs are ${listOf(inputs.map(({ name }) => name))}`
+    : 'the design has no inputs; run it with --cycles';
+  const header = lines.next().value as CsvCell[] | undefined;
+  if (!header) fail('syntax', file.span(0), 'the stimulus has no header', { hint });
+
+  const directory = new Directory(design);
+  const taken: Ref[] = [];
+  const targets = header.map((cell) => diagnostics.attempt(() => columnOf(cell, design, directory, taken, hint)));
+  diagnostics.stopOnErrors();
+  const missing = inputs.filter(({ id }) => !preset.has(id) && !taken.some(({ facility }) => facility === id));
+  if (missing.length) {
+    diagnostics.warn(
+      'missing-column',
+      header[0]!.span,
+      `the stimulus has no column for ${listOf(missing.map(({ name }) => name))}`,
+      {
+        hint: 'such an input stays 0, unless --set gives it a value',
+      },
+    );
+  }
+
+  const rows: bigint[][] = [];
+  diagnostics.attempt(() => {
+    for (const cells of lines) diagnostics.attempt(() => rows.push(rowOf(cells, header, targets)));
+  });
+  diagnostics.stopOnErrors();
+  return {
+    stimulus: { targets: targets.filter((target) => target !== undefined), rows },
+    diagnostics: diagnostics.all,
+  };
+}
+
+/** Undefined for a column that is ignored: a clock's, or one with no name. */
+function columnOf(
+  { text, span }: CsvCell,
+  design: Design,
+  directory: Directory,
+  taken: Ref[],
+  hint: string,
+): Expr | undefined {
+  const value = directory.select(text);
+  if ('problem' in value) {
+    if (text === '' || text.toLowerCase() === 'clk') return undefined;
+    fail('unknown-column', span, value.problem, {
+      hint: value.hint?.startsWith('did') ? value.hint : `the first row names the inputs; ${hint}`,
+    });
+  }
+  const refs = asRefs(value) ?? [];
+  const kinds = new Set(refs.map(({ facility }) => design.facilities[facility]!.kind));
+  if (kinds.size === 1 && kinds.has('clock')) return undefined;
+  if (kinds.size !== 1 || !kinds.has('input'))
+    fail('unknown-column', span, `${text} is not an input, since the design drives it`, { hint });
+  if (refs.some((part) => taken.some((other) => overlaps(part, other)))) {
+    fail('duplicate-name', span, `${text} has another column already`, { hint: 'remove one of them' });
+  }
+  taken.push(...refs);
+  return value;
+}
+
+function rowOf(
+  cells: readonly CsvCell[],
+  header: readonly CsvCell[],
+  targets: readonly (Expr | undefined)[],
+): bigint[] {
+  const extra = cells.find(({ text }, column) => text !== '' && !header[column]?.text);
+  if (extra)
+    fail('syntax', extra.span, 'this value has no column in the header', {
+      hint: 'name its input in the first row, or remove it',
+    });
+  return targets.flatMap((target, column) => {
+    if (!target) return [];
+    const name = header[column]!.text;
+    const { text, span } = cells[column] ?? { text: '', span: cells.at(-1)!.span };
+    const value = readValue(text);
+    if (value === undefined) {
+      fail(
+        'bad-constant',
+        span,
+        text ? `${text.slice(0, 40)} is not a value for ${name}` : `this row has no value for ${name}`,
+        {
+          hint: 'write an unsigned number in each cell, such as 12, 0xC or 0b1100',
+        },
+      );
+    }
+    if (bitLength(value) > target.width) {
+      fail(
+        'out-of-range',
+        span,
+        `${text.slice(0, 40)} does not fit ${name}, which has ${plural(target.width, 'bit')}`,
+        {
+          hint: 'values are decimal unless they start with 0x, 0o or 0b',
+        },
+      );
+    }
+    return [value];
+  });
+}

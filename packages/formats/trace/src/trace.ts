@@ -1,0 +1,75 @@
+import type { Column, Radix, TraceEvent } from '@decksmith/ir';
+import { csvText } from './csv.ts';
+import { digitsFor, valueText } from './numbers.ts';
+
+export type TraceFormat = 'table' | 'csv';
+
+export interface TraceLayout {
+  readonly columns: readonly Column[];
+  /** What the rows are: cycles, instants of a command deck, or the one state after the last of either. */
+  readonly rows: 'cycles' | 'instants' | 'final';
+  /** For a table. CSV is always decimal. */
+  readonly radix: Radix;
+}
+
+type EventOf<Kind> = Extract<TraceEvent, { kind: Kind }>;
+
+const WORDS_IN_A_ROW = 8;
+
+/** The lines of a trace, made as its events come. */
+export function traceLines(layout: TraceLayout, events: Iterable<TraceEvent>, format: TraceFormat): Iterable<string> {
+  return format === 'csv' ? csvLines(layout, events) : tableLines(layout, events);
+}
+
+/** Dumps follow the rows as a table of their own, after an empty line. */
+function* csvLines({ columns, rows }: TraceLayout, events: Iterable<TraceEvent>): Generator<string> {
+  const timed = rows === 'instants';
+  const dumps: EventOf<'dump'>[] = [];
+  yield [...(timed ? ['TIME'] : []), ...columns.map(({ label }) => csvText(label))].join();
+  for (const event of events) {
+    if (event.kind === 'row') yield (timed ? [event.time, ...event.values] : event.values).join();
+    if (event.kind === 'dump') dumps.push(event);
+  }
+  if (dumps.length) yield* ['', 'TIME,MEMORY,ADDRESS,VALUE'];
+  for (const { time, name, from, words } of dumps)
+    for (const [index, word] of words.entries()) yield `${time},${name},${from + index},${word}`;
+}
+
+function* tableLines({ columns, rows, radix }: TraceLayout, events: Iterable<TraceEvent>): Generator<string> {
+  const digits = columns.map(({ width }) => digitsFor(width, radix));
+  const line = (first: string, cells: readonly string[]): string =>
+    [
+      first.padStart(6),
+      ...cells.map((cell, index) => cell.padStart(Math.max(digits[index]!, columns[index]!.label.length))),
+    ]
+      .slice(rows === 'final' ? 1 : 0)
+      .join('  ')
+      .trimEnd();
+
+  if (columns.length)
+    yield line(
+      rows === 'instants' ? 'TIME' : 'CYCLE',
+      columns.map(({ label }) => label),
+    );
+  for (const event of events) {
+    if (event.kind === 'row') {
+      yield line(
+        `${event.time}`,
+        event.values.map((value, index) => (value === undefined ? '' : valueText(value, digits[index]!, radix))),
+      );
+    } else if (event.kind === 'dump') yield* dumpLines(event, radix);
+    else if (rows === 'instants') {
+      yield '';
+      if (event.reason === 'input') yield 'END OF FILE REACHED ON INPUT';
+      yield `SIMULATION TERMINATED AT TIME = ${event.time}`;
+    }
+  }
+}
+
+function* dumpLines({ time, name, width, from, words }: EventOf<'dump'>, radix: Radix): Generator<string> {
+  const digits = digitsFor(width, radix);
+  for (let at = 0; at < words.length; at += WORDS_IN_A_ROW) {
+    const texts = words.slice(at, at + WORDS_IN_A_ROW).map((word) => valueText(word, digits, radix).padStart(digits));
+    yield `${(at ? '' : `${time}`).padStart(6)}  ${`${name}(${from + at}):`.padEnd(name.length + `${from + words.length}`.length + 3)} ${texts.join(' ')}`;
+  }
+}
