@@ -1,0 +1,2 @@
+export { cadatLibrary } from './cadat.ts';
+export { readGenlib, writeGenlib } from './genlib.ts';

@@ -1,0 +1,115 @@
+import {
+  type Design,
+  type Expr,
+  facilityOf,
+  flatRange,
+  isOnes,
+  mapOperands,
+  NameTable,
+  type Ref,
+  subscriptAt,
+  TRUE,
+} from '@decksmith/ir';
+import { type Address, type MemoryText, readWord } from './memory.ts';
+import { identifier, numberText } from './text.ts';
+
+const SIGNS = { and: '&', or: '|', xor: '^' };
+const keyOf = ({ facility, low, width }: Ref): string => `${facility} ${low} ${width}`;
+
+/** The Verilog names of a design's facilities, and its expressions in those names. */
+export class RtlText {
+  readonly taken: NameTable;
+  /** What reading each facility is called. A state's own name is its code's, so its terminal is `MPY_is_S3`. */
+  readonly names: string[];
+  private readonly fields = new Map<string, string>();
+
+  constructor(private readonly design: Design) {
+    const { facilities, aliases } = design;
+    this.taken = new NameTable([...facilities, ...aliases].map(({ name }) => name));
+    this.names = facilities.map((facility) =>
+      identifier(
+        facility.kind === 'state'
+          ? this.taken.claim(`${facilities[facility.register]!.name}_is_${facility.localName}`)
+          : facility.name,
+      ),
+    );
+    for (const { name, value, width } of aliases) {
+      const facility = value.op === 'ref' ? facilities[value.facility]! : undefined;
+      // A terminal's field is left out, since reading through it could make a loop of whole words.
+      const isField = facility && width < facility.width && (facility.kind === 'register' || facility.kind === 'input');
+      if (value.op === 'ref' && isField && !this.fields.has(keyOf(value)))
+        this.fields.set(keyOf(value), identifier(name));
+    }
+  }
+
+  /** The expression with the clocks that pulse in every cycle taken as 1. */
+  unclocked(expr: Expr): Expr {
+    const facility = expr.op === 'ref' ? this.design.facilities[expr.facility] : undefined;
+    if (facility?.kind === 'clock' && facility.period === 1) return TRUE;
+    const inner = mapOperands(expr, (operand) => this.unclocked(operand));
+    if (inner.op !== 'and') return inner;
+    const operands = inner.operands.filter((operand) => !isOnes(operand));
+    return operands.length > 1 ? { ...inner, operands } : (operands[0] ?? inner.operands[0]!);
+  }
+
+  value(expr: Expr): string {
+    return this.spell(this.unclocked(expr));
+  }
+
+  /** Text that can stand beside any operator. */
+  primary(expr: Expr): string {
+    return this.operand(this.unclocked(expr));
+  }
+
+  bits({ facility: id, low, width }: Ref, name = this.names[id]!): string {
+    const facility = this.design.facilities[id]!;
+    if (width === facility.width) return name;
+    const at = (offset: number): number => subscriptAt(flatRange(facility.shape)!, offset);
+    return `${name}[${width > 1 ? `${at(low + width - 1)}:` : ''}${at(low)}]`;
+  }
+
+  memory(id: number): MemoryText {
+    return { ...facilityOf(this.design, id, 'memory'), name: this.names[id]! };
+  }
+
+  address(expr: Expr): Address {
+    const isPlain = expr.op === 'ref' || expr.op === 'const' || expr.op === 'concat';
+    return { text: isPlain ? this.value(expr) : `{${this.value(expr)}}`, width: expr.width };
+  }
+
+  private operand(expr: Expr, within?: Expr['op']): string {
+    const isTight =
+      ['const', 'ref', 'read', 'concat', 'fan'].includes(expr.op) ||
+      (expr.op === 'not' && within !== 'not' && within !== 'reduce');
+    return isTight || (expr.op === 'and' && (within === 'and' || within === 'or'))
+      ? this.spell(expr)
+      : `(${this.spell(expr)})`;
+  }
+
+  private spell(expr: Expr): string {
+    switch (expr.op) {
+      case 'const':
+        return numberText(expr.value, expr.width);
+      case 'ref':
+        return this.fields.get(keyOf(expr)) ?? this.bits(expr);
+      case 'read':
+        return readWord(this.memory(expr.memory), this.address(expr.address), expr.low, expr.width);
+      case 'not':
+        return `~${this.operand(expr.operand, 'not')}`;
+      case 'and':
+      case 'or':
+      case 'xor':
+        return expr.operands.map((operand) => this.operand(operand, expr.op)).join(` ${SIGNS[expr.op]} `);
+      case 'reduce':
+        return SIGNS[expr.gate] + this.operand(expr.operand, 'reduce');
+      case 'equal':
+        return `${this.operand(expr.left)} == ${this.operand(expr.right)}`;
+      case 'concat':
+        return `{${expr.parts.map((part) => this.spell(part)).join(', ')}}`;
+      case 'fan':
+        return `{${expr.width}{${this.spell(expr.operand)}}}`;
+      case 'mux':
+        return `${this.operand(expr.condition)} ? ${this.operand(expr.then)} : ${this.operand(expr.otherwise)}`;
+    }
+  }
+}

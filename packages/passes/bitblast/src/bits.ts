@@ -1,0 +1,146 @@
+import { type Equations, type Expr, type FacilityId, placeParts } from '@decksmith/ir';
+import { type Aig, HIGH, type Literal, LOW } from '@decksmith/logic';
+import { fail, limits } from '@decksmith/source';
+
+/** What the terminals are computed from. */
+export interface Sources {
+  /** A bit of an input or a register. */
+  bit(facility: FacilityId, offset: number): Literal;
+  word(memory: FacilityId, address: readonly Literal[]): readonly Literal[];
+}
+
+const UNKNOWN = -1;
+/** A terminal's bit whose first attempt failed. Without a loop, its second cannot. */
+const WAITING = -2;
+
+/**
+ * Builds the literals of expressions, one bit at a time and only as they are asked for.
+ *
+ * A chain of terminals can be as long as the design, so it is followed with a list of wanted bits, not by recursion:
+ * an attempt that meets an unbuilt terminal bit notes it, yields UNKNOWN, and is made again once that bit is built.
+ */
+export class Bits {
+  /** The literals of each terminal's bits. */
+  readonly terminals = new Map<FacilityId, Int32Array>();
+  private readonly sourcesOf = new Map<FacilityId, ({ source: Expr; low: number } | undefined)[]>();
+  /** The results of operations whose bits all depend on the same operands. */
+  private readonly shared = new Map<Expr, readonly Literal[]>();
+  private readonly wanted: [FacilityId, number][] = [];
+
+  constructor(
+    private readonly equations: Equations,
+    private readonly aig: Aig,
+    private readonly sources: Sources,
+  ) {
+    equations.facilities.forEach(({ kind, width }, id) => {
+      if (kind !== 'terminal') return;
+      this.terminals.set(id, new Int32Array(width).fill(UNKNOWN));
+      this.sourcesOf.set(id, Array<undefined>(width));
+    });
+    for (const { target, source } of equations.terminals) {
+      this.sourcesOf.get(target.facility)!.fill({ source, low: target.low }, target.low, target.low + target.width);
+    }
+  }
+
+  /** Rightmost first. */
+  word(expr: Expr): Literal[] {
+    return Array.from({ length: expr.width }, (_, offset) => this.bit(expr, offset));
+  }
+
+  bit(expr: Expr, offset: number): Literal {
+    const { wanted } = this;
+    for (;;) {
+      const literal = this.attempt(expr, offset);
+      if (literal !== UNKNOWN) return literal;
+      for (let next = wanted.at(-1); next; next = wanted.at(-1)) {
+        const [facility, bit] = next;
+        const literals = this.terminals.get(facility)!;
+        const equation = this.sourcesOf.get(facility)![bit];
+        const before = literals[bit]!;
+        const built = before >= 0 ? before : equation ? this.attempt(equation.source, bit - equation.low) : LOW;
+        if (built === UNKNOWN && before === WAITING)
+          throw new Error(`${this.equations.facilities[facility]!.name} depends on itself`);
+        literals[bit] = built === UNKNOWN ? WAITING : built;
+        if (built !== UNKNOWN) wanted.pop();
+      }
+    }
+  }
+
+  private attempt(expr: Expr, offset: number): Literal {
+    const { aig } = this;
+    if (aig.size > limits.gates) {
+      fail('limit', this.equations.blocks[0]!.span, `the design needs more than ${limits.gates} gates`, {
+        hint: 'synthesize it in parts, with --observe',
+      });
+    }
+    switch (expr.op) {
+      case 'const':
+        return Number((expr.value >> BigInt(offset)) & 1n);
+      case 'ref':
+        return this.facilityBit(expr.facility, expr.low + offset);
+      case 'not': {
+        const operand = this.attempt(expr.operand, offset);
+        return operand === UNKNOWN ? UNKNOWN : operand ^ 1;
+      }
+      case 'and':
+      case 'or':
+      case 'xor': {
+        const operands = expr.operands.map((operand) => this.attempt(operand, offset));
+        return operands.includes(UNKNOWN) ? UNKNOWN : aig.all(expr.op, operands);
+      }
+      case 'concat': {
+        const { part, offset: base } = placeParts(expr.parts).find((placed) => placed.offset <= offset)!;
+        return this.attempt(part, offset - base);
+      }
+      case 'mux': {
+        const condition = this.once(expr, [expr.condition], ([bits]) => bits!)?.[0] ?? UNKNOWN;
+        const [then, otherwise] = [this.attempt(expr.then, offset), this.attempt(expr.otherwise, offset)];
+        return Math.min(condition, then, otherwise) === UNKNOWN ? UNKNOWN : aig.mux(condition, then, otherwise);
+      }
+      case 'fan':
+        return this.once(expr, [expr.operand], ([bits]) => bits!)?.[0] ?? UNKNOWN;
+      case 'reduce':
+        return this.once(expr, [expr.operand], ([bits]) => [aig.all(expr.gate, bits!)])?.[0] ?? UNKNOWN;
+      case 'equal': {
+        const same = ([left, right]: Literal[][]): Literal[] => [
+          aig.all(
+            'and',
+            left!.map((bit, at) => aig.xor(bit, right![at]!) ^ 1),
+          ),
+        ];
+        return this.once(expr, [expr.left, expr.right], same)?.[0] ?? UNKNOWN;
+      }
+      case 'read':
+        return (
+          this.once(expr, [expr.address], ([address]) => this.sources.word(expr.memory, address!))?.[
+            expr.low + offset
+          ] ?? UNKNOWN
+        );
+    }
+  }
+
+  private once(
+    expr: Expr,
+    operands: readonly Expr[],
+    build: (words: Literal[][]) => readonly Literal[],
+  ): readonly Literal[] | undefined {
+    if (this.shared.has(expr)) return this.shared.get(expr);
+    const words = operands.map((operand) => this.attemptWord(operand));
+    if (!words.some((word) => word.includes(UNKNOWN))) this.shared.set(expr, build(words));
+    return this.shared.get(expr);
+  }
+
+  private attemptWord(expr: Expr): Literal[] {
+    if (expr.op === 'concat') return expr.parts.toReversed().flatMap((part) => this.attemptWord(part));
+    return Array.from({ length: expr.width }, (_, offset) => this.attempt(expr, offset));
+  }
+
+  private facilityBit(facility: FacilityId, offset: number): Literal {
+    const literals = this.terminals.get(facility);
+    if (!literals)
+      return this.equations.facilities[facility]!.kind === 'clock' ? HIGH : this.sources.bit(facility, offset);
+    if (literals[offset]! >= 0) return literals[offset]!;
+    this.wanted.push([facility, offset]);
+    return UNKNOWN;
+  }
+}

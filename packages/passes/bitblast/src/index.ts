@@ -1,0 +1,1 @@
+export { bitBlast, type BlastOptions } from './blast.ts';

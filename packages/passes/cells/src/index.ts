@@ -1,0 +1,1 @@
+export { mapToCells } from './map.ts';
