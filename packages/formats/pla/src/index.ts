@@ -1,0 +1,3 @@
+export { writeBerkeley } from './berkeley.ts';
+export { writeProgramTable } from './program-table.ts';
+export { writeWiring } from './wiring.ts';

@@ -1,0 +1,44 @@
+import { flatBitName } from '@decksmith/ir';
+import type { PlaProgram, Signal } from '@decksmith/logic';
+
+/** CSV with a row for each pin, the pins of a wire together and its driver first. No cell needs quotes. */
+export function writeWiring({ shell, arrays, wires }: PlaProgram): string {
+  const pins = wires.map((): string[] => []);
+  const drives = (wire: Signal, kind: string, part: string, pin: string): unknown =>
+    pins[wire]!.unshift(`driver,${kind},${part},${pin}`);
+  const loads = (wire: Signal, kind: string, part: string, pin: string): unknown =>
+    pins[wire]!.push(`load,${kind},${part},${pin}`);
+
+  for (const port of shell.inputs)
+    port.bits.forEach((wire, offset) => drives(wire, 'input', flatBitName(port, offset), ''));
+  for (const port of shell.outputs)
+    port.bits.forEach((wire, offset) => loads(wire, 'output', flatBitName(port, offset), ''));
+  if (shell.reset) drives(shell.reset.signal, 'input', wires[shell.reset.signal]!, '');
+  for (const { register, offset, output, next, initial } of shell.flops) {
+    const kind = `flip-flop starting at ${+initial}`;
+    drives(output, kind, flatBitName(register, offset), 'Q');
+    loads(next, kind, flatBitName(register, offset), 'D');
+  }
+  for (const { name, read, readPorts, writePorts } of shell.memories) {
+    loads(read, 'memory', name, 'read');
+    readPorts.forEach(({ address, data }, port) => {
+      address.forEach((wire, bit) => loads(wire, 'memory', name, `read_address${port}[${bit}]`));
+      data.forEach((wire, bit) => drives(wire, 'memory', name, `read_data${port}[${bit}]`));
+    });
+    writePorts.forEach(({ enable, address, data }, port) => {
+      loads(enable, 'memory', name, `write${port}`);
+      address.forEach((wire, bit) => loads(wire, 'memory', name, `write_address${port}[${bit}]`));
+      data.forEach((wire, bit) => loads(wire, 'memory', name, `write_data${port}[${bit}]`));
+    });
+  }
+  arrays.forEach(({ inputs, outputs }, index) => {
+    inputs.forEach((wire, column) => loads(wire, 'array', `${index + 1}`, `I${column}`));
+    outputs.forEach((wire, column) => drives(wire, 'array', `${index + 1}`, `F${column}`));
+  });
+  for (const wire of [0, 1]) if (pins[wire]!.length) drives(wire, 'constant', `${wire}`, '');
+  return [
+    'wire,role,kind,part,pin',
+    ...pins.flatMap((rows, wire) => rows.map((row) => `${wires[wire]!},${row}`)),
+    '',
+  ].join('\n');
+}

@@ -1,0 +1,1 @@
+export { partitionIntoArrays } from './partition.ts';
