@@ -1,0 +1,2 @@
+export { checkAgainstSource, type CheckOptions, type CheckResult, type Mismatch } from './check.ts';
+export type { Coverage, Tally } from './coverage.ts';

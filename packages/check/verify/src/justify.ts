@@ -1,0 +1,197 @@
+/**
+ * Finds values for inputs, and if it may for storage, that make a condition hold: it works back from the condition
+ * and makes its choices at random, as a test generator does. Chance alone would never meet a 32-bit comparison.
+ *
+ * It only steers the stimulus, so it may fail, or succeed in error, without harm to the check.
+ */
+import {
+  type Connection,
+  connectionsOf,
+  type Design,
+  type Expr,
+  type FacilityId,
+  facilityOf,
+  ref,
+} from '@decksmith/ir';
+import type { Random } from '@decksmith/source';
+
+/** One bit that has been decided: of an input or a register, or of a memory's word. */
+export interface Pin {
+  readonly facility: FacilityId;
+  readonly word: number | undefined;
+  readonly offset: number;
+  readonly bit: number;
+}
+
+/** Steps, and depth through terminals, for one goal. */
+const BUDGET = 2000;
+const DEPTH = 600;
+
+export class Justifier {
+  /** The bits decided in this cycle. */
+  readonly pins: Pin[] = [];
+  /** Whether registers and memory words may be decided too. */
+  mayForce = false;
+  private readonly decided = new Map<string, number>();
+  private readonly connections: ReadonlyMap<FacilityId, readonly Connection[]>;
+  private addresses = new Map<Expr, number>();
+  private budget = 0;
+  private depth = 0;
+
+  /** @param values The present values of registers, clocks and delays. */
+  constructor(
+    private readonly design: Design,
+    private readonly values: readonly bigint[],
+    private readonly random: Random,
+  ) {
+    this.connections = connectionsOf(design);
+  }
+
+  clear(): void {
+    this.undo(0);
+    this.addresses = new Map();
+  }
+
+  /** Decides more bits so that one bit of an expression has a value. If it cannot, it decides none. */
+  seek(expr: Expr, offset: number, bit: number): boolean {
+    this.budget = BUDGET;
+    return this.attempt(() => this.want(expr, offset, bit));
+  }
+
+  private attempt(step: () => boolean): boolean {
+    const mark = this.pins.length;
+    const succeeded = step();
+    if (!succeeded) this.undo(mark);
+    return succeeded;
+  }
+
+  private undo(mark: number): void {
+    for (const pin of this.pins.splice(mark)) this.decided.delete(keyOf(pin));
+  }
+
+  /** Tries a few of the ways, from a random one on. */
+  private oneOf(count: number, way: (index: number) => boolean): boolean {
+    const first = this.random.below(count || 1);
+    for (let step = 0; step < Math.min(count, 6); step++)
+      if (this.attempt(() => way((first + step) % count))) return true;
+    return false;
+  }
+
+  private allOf(count: number, step: (index: number) => boolean): boolean {
+    for (let index = 0; index < count; index++) if (!step(index)) return false;
+    return true;
+  }
+
+  private gate(
+    gate: 'and' | 'or' | 'xor',
+    count: number,
+    bit: number,
+    want: (index: number, bit: number) => boolean,
+  ): boolean {
+    if (gate !== 'xor')
+      return (gate === 'and') === (bit === 1)
+        ? this.allOf(count, (at) => want(at, bit))
+        : this.oneOf(count, (at) => want(at, bit));
+    let rest = bit;
+    return this.allOf(count, (index) => {
+      if (index === count - 1) return want(index, rest);
+      return this.oneOf(2, (choice) => want(index, choice) && (rest ^= choice) >= 0);
+    });
+  }
+
+  private want(expr: Expr, offset: number, bit: number): boolean {
+    if (this.budget-- < 0 || this.depth > DEPTH) return false;
+    this.depth++;
+    const succeeded = this.wantOf(expr, offset, bit);
+    this.depth--;
+    return succeeded;
+  }
+
+  private wantWord(expr: Expr, value: bigint): boolean {
+    this.budget += expr.width;
+    return this.allOf(expr.width, (offset) => this.want(expr, offset, bitOf(value, offset)));
+  }
+
+  private wantOf(expr: Expr, offset: number, bit: number): boolean {
+    switch (expr.op) {
+      case 'const':
+        return bitOf(expr.value, offset) === bit;
+      case 'ref':
+        return this.wantFacility(expr.facility, expr.low + offset, bit);
+      case 'read': {
+        const word =
+          this.addresses.get(expr) ??
+          this.random.below(Math.min(facilityOf(this.design, expr.memory, 'memory').words, 2 ** expr.address.width));
+        const address = expr.address.op === 'const' ? Number(expr.address.value) : word;
+        this.addresses.set(expr, word);
+        return (
+          this.mayForce &&
+          this.wantWord(expr.address, BigInt(address)) &&
+          this.decide({ facility: expr.memory, word: address, offset: expr.low + offset, bit })
+        );
+      }
+      case 'not':
+        return this.want(expr.operand, offset, bit ^ 1);
+      case 'and':
+      case 'or':
+      case 'xor':
+        return this.gate(expr.op, expr.operands.length, bit, (index, value) =>
+          this.want(expr.operands[index]!, offset, value),
+        );
+      case 'reduce':
+        return this.gate(expr.gate, expr.operand.width, bit, (index, value) => this.want(expr.operand, index, value));
+      case 'equal': {
+        const sides = [expr.right, expr.left];
+        return this.gate('and', expr.left.width, bit, (index, same) =>
+          this.gate('xor', 2, same ^ 1, (side, value) => this.want(sides[side]!, index, value)),
+        );
+      }
+      case 'concat': {
+        let base = expr.width;
+        const part = expr.parts.find(({ width }) => (base -= width) <= offset)!;
+        return this.want(part, offset - base, bit);
+      }
+      case 'fan':
+        return this.want(expr.operand, 0, bit);
+      case 'mux':
+        return this.oneOf(
+          2,
+          (side) => this.want(expr.condition, 0, side) && this.want(side ? expr.then : expr.otherwise, offset, bit),
+        );
+    }
+  }
+
+  private wantFacility(id: FacilityId, offset: number, bit: number): boolean {
+    const facility = this.design.facilities[id]!;
+    if (facility.kind === 'input' || (facility.kind === 'register' && this.mayForce))
+      return this.decide({ facility: id, word: undefined, offset, bit });
+    if (facility.kind === 'state') {
+      const register = ref(facility.register, this.design.facilities[facility.register]!.width);
+      if (!this.mayForce) return +(this.values[facility.register] === facility.code) === bit;
+      if (bit) return this.wantWord(register, facility.code);
+      return this.oneOf(register.width, (at) => this.want(register, at, bitOf(facility.code, at) ^ 1));
+    }
+    if (facility.kind !== 'terminal') return bitOf(this.values[id]!, offset) === bit;
+
+    const drivers = this.connections.get(id) ?? [];
+    return this.gate('or', drivers.length, bit, (index, value) => {
+      const { target, condition, source } = drivers[index]!;
+      if (offset < target.low || offset >= target.low + target.width) return value === 0;
+      return this.gate('and', 2, value, (side, part) =>
+        side ? this.want(source, offset - target.low, part) : this.want(condition, 0, part),
+      );
+    });
+  }
+
+  private decide(pin: Pin): boolean {
+    const key = keyOf(pin);
+    const earlier = this.decided.get(key);
+    if (earlier !== undefined) return earlier === pin.bit;
+    this.decided.set(key, pin.bit);
+    this.pins.push(pin);
+    return true;
+  }
+}
+
+const keyOf = ({ facility, word, offset }: Pin): string => `${facility} ${offset} ${word ?? ''}`;
+const bitOf = (value: bigint, offset: number): number => Number((value >> BigInt(offset)) & 1n);
