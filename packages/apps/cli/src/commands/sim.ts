@@ -1,0 +1,67 @@
+import { extname } from 'node:path';
+import { type TraceFormat, traceLines } from '@decksmith/format-trace';
+import { simulate } from '@decksmith/pipeline/internal';
+import type { Command } from 'commander';
+import type { Invocation } from '../invocation.ts';
+import { choice, type DeckFlags, names, startOptions, wholeNumber } from '../options.ts';
+import { buffered } from '../terminal.ts';
+
+interface Flags extends DeckFlags {
+  readonly commands?: string;
+  readonly stimulus?: string;
+  readonly cycles?: number;
+  readonly watch?: readonly string[];
+  readonly final?: boolean;
+  readonly format?: TraceFormat;
+  readonly vcd?: string;
+}
+
+export function addSim(program: Command, invocation: Invocation): void {
+  const command = program
+    .command('sim')
+    .description('simulate a deck on CSV stimulus or a DDLSIM command deck')
+    .argument('<file>')
+    .option('--commands <file>', "a command deck, in place of the deck's own")
+    .option('--stimulus <file>', 'CSV: a header of inputs, then a row for each cycle')
+    .option('--cycles <n>', 'stop after this many cycles', wholeNumber)
+    .option('--watch <names>', 'what to show, such as A,CPU.PC,IR(1:4),M[17]', names)
+    .option('--final', 'print only the state after the last cycle')
+    .addOption(
+      choice('--format <format>', 'the default is a table for a command deck, and otherwise CSV', ['table', 'csv']),
+    )
+    .option('--vcd <file>', 'also write a waveform')
+    .addOption(choice('--engine <engine>', 'both choose the reference simulator', ['auto', 'reference'], 'auto'));
+  startOptions(command).action((path: string, flags: Flags) => run(path, flags, invocation));
+}
+
+function run(path: string, flags: Flags, invocation: Invocation): void {
+  const { inputs, outputs, terminal } = invocation;
+  const loaded = invocation.load(path, flags);
+  const [stimulus, commands] = [flags.stimulus, flags.commands].map((file) =>
+    file === undefined ? undefined : inputs.read(file),
+  );
+  const { runs, diagnostics } = simulate(loaded, { ...flags, stimulus, commands });
+  invocation.report(diagnostics);
+
+  runs.forEach((simulation, index) => {
+    const { layout } = simulation;
+    const out = buffered((text) => terminal.out(text));
+    const vcd = flags.vcd === undefined ? undefined : buffered(outputs.open(numbered(flags.vcd, index)));
+    const { events, simulator } = simulation.run(vcd && ((text) => vcd.add(text)));
+    try {
+      if (index > 0) out.add('\n');
+      for (const line of traceLines(layout, events, flags.format ?? (layout.rows === 'instants' ? 'table' : 'csv')))
+        out.add(`${line}\n`);
+      vcd?.flush();
+    } finally {
+      out.flush();
+      invocation.report(simulator.diagnostics);
+    }
+  });
+  outputs.commit();
+}
+
+/** The second run's waveform goes to `NAME.2.vcd`. */
+function numbered(path: string, index: number): string {
+  return index === 0 ? path : `${path.slice(0, path.length - extname(path).length)}.${index + 1}${extname(path)}`;
+}

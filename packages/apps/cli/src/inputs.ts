@@ -1,0 +1,84 @@
+import { closeSync, fstatSync, openSync, readdirSync, readSync, type Stats, statSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { decode, limits, SourceFile, UsageError } from '@decksmith/source';
+import { cannot, codeOf } from './system-errors.ts';
+import { pause } from './terminal.ts';
+
+const identity = ({ dev, ino }: Stats): string => `${dev} ${ino}`;
+
+/** Reads a command's files, and remembers them so that no output replaces one. */
+export class Inputs {
+  private readonly files = new Map<string, SourceFile>();
+  private readonly identities = new Set<string>();
+
+  /** `-` is standard input. */
+  read(path: string): SourceFile {
+    if (path === '-' && this.files.has(path)) throw new UsageError('standard input can be read only once');
+    let file = this.files.get(path);
+    if (!file)
+      this.files.set(path, (file = new SourceFile(path === '-' ? '<stdin>' : path, decode(this.bytesOf(path)))));
+    return file;
+  }
+
+  includes(stats: Stats): boolean {
+    return stats.isFile() && this.identities.has(identity(stats));
+  }
+
+  /**
+   * Finds the files that may define a module: each library file on the path, and `NAME.ddl`, in any case, in each
+   * folder on it and then in the deck's own.
+   */
+  moduleResolver(deck: string, path: readonly string[]): (name: string) => Iterable<SourceFile> {
+    const isFolder = (place: string): boolean => attempt(place, () => statSync(place).isDirectory());
+    const places = [...path, ...(deck === '-' ? [] : [dirname(deck)])].map((place) => ({
+      place,
+      isFolder: isFolder(place),
+    }));
+    const read = (file: string): SourceFile => this.read(file);
+    return function* (name) {
+      for (const { place, isFolder } of places) {
+        if (!isFolder) yield read(place);
+        for (const entry of isFolder ? attempt(place, () => readdirSync(place).sort()) : []) {
+          if (entry.toUpperCase() === `${name}.DDL`) yield read(join(place, entry));
+        }
+      }
+    };
+  }
+
+  private bytesOf(path: string): Uint8Array {
+    return attempt(path, () => {
+      const descriptor = path === '-' ? 0 : openSync(path, 'r');
+      try {
+        this.identities.add(identity(fstatSync(descriptor)));
+        return readToEnd(descriptor, path);
+      } finally {
+        if (descriptor !== 0) closeSync(descriptor);
+      }
+    });
+  }
+}
+
+function attempt<Result>(path: string, step: () => Result): Result {
+  try {
+    return step();
+  } catch (error) {
+    throw cannot('read', path, error);
+  }
+}
+
+function readToEnd(descriptor: number, path: string): Uint8Array {
+  const chunks: Buffer[] = [];
+  const buffer = Buffer.allocUnsafe(1 << 16);
+  for (let total = 0; total <= limits.fileBytes;) {
+    try {
+      const count = readSync(descriptor, buffer);
+      if (count === 0) return Buffer.concat(chunks);
+      chunks.push(Buffer.from(buffer.subarray(0, count)));
+      total += count;
+    } catch (error) {
+      if (codeOf(error) !== 'EAGAIN') throw error;
+      pause();
+    }
+  }
+  throw new UsageError(`cannot read ${path}: it is larger than the limit of ${limits.fileBytes / 2 ** 20} MiB`);
+}

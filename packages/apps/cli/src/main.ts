@@ -1,0 +1,37 @@
+import { Command, CommanderError } from 'commander';
+import { addCheck } from './commands/check.ts';
+import { addConvert } from './commands/convert.ts';
+import { addPla } from './commands/pla.ts';
+import { addSim } from './commands/sim.ts';
+import { addSynth } from './commands/synth.ts';
+import { addTranslate } from './commands/translate.ts';
+import { EXIT, Invocation } from './invocation.ts';
+import type { Terminal } from './terminal.ts';
+import { version } from './version.ts';
+
+/** Runs the command, and returns its exit status. */
+export function main(args: readonly string[], terminal: Terminal): number {
+  const invocation = new Invocation(terminal);
+  const program = new Command('decksmith')
+    .description('Turns DDL decks into equations, simulations, checked netlists and PLA programs.')
+    .version(version)
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => terminal.out(text),
+      writeErr: (text) => terminal.err(text),
+      outputError: (text, write) => write(`decksmith: ${text}`),
+    });
+  for (const add of [addCheck, addTranslate, addSim, addSynth, addPla, addConvert]) add(program, invocation);
+
+  invocation.attempt(() => {
+    try {
+      program.parse(args, { from: 'user' });
+    } catch (error) {
+      if (!(error instanceof CommanderError)) throw error;
+      invocation.status = error.exitCode === 0 ? EXIT.success : EXIT.usage;
+    } finally {
+      invocation.outputs.discard();
+    }
+  });
+  return invocation.status;
+}

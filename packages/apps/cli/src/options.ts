@@ -1,0 +1,111 @@
+import { readValue } from '@decksmith/format-trace';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+export interface DeckFlags {
+  readonly from?: 'ddl';
+  readonly top?: string;
+  readonly modulePath?: readonly string[];
+  readonly blackBox?: readonly string[];
+  readonly observe?: readonly string[];
+  readonly set?: readonly (readonly [string, bigint])[];
+  readonly load?: readonly (readonly [string, string])[];
+}
+
+export interface HardwareFlags extends DeckFlags {
+  readonly memory: 'ports' | 'flops';
+  readonly check: boolean;
+  readonly checkCycles?: number;
+  readonly seed?: number;
+  readonly json?: boolean;
+}
+
+/** For an option that may be given several times. */
+export function repeated<Item>(parse: (text: string) => Item[]): (text: string, earlier?: Item[]) => Item[] {
+  return (text, earlier = []) => [...earlier, ...parse(text)];
+}
+
+export const paths = repeated((text) => [text]);
+
+/** Commas within subscripts do not divide. */
+export const names = repeated((text) => {
+  const items = text.split(/,(?![\d\s:]*[)\]])/).map((item) => item.trim());
+  if (items.includes('')) throw new InvalidArgumentError('Write names with commas between them.');
+  return items;
+});
+
+export function wholeNumber(text: string): number {
+  if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError('Write a whole number.');
+  return Number(text);
+}
+
+function pair(text: string, form: string): [string, string] {
+  const [, name, value] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (name === undefined || value === undefined) throw new InvalidArgumentError(`Write ${form}.`);
+  return [name, value];
+}
+
+function setting(text: string): [string, bigint][] {
+  const [name, digits] = pair(text, 'NAME=VALUE');
+  const value = readValue(digits);
+  if (value === undefined) throw new InvalidArgumentError('Write an unsigned value, such as 12, 0xC, 0o14 or 0b1100.');
+  return [[name, value]];
+}
+
+export const choice = (flags: string, description: string, choices: readonly string[], preset?: string): Option =>
+  new Option(flags, description).choices(choices).default(preset);
+
+/** How to read a deck. */
+export function deckOptions(command: Command): Command {
+  return command
+    .optionsGroup('Reading the deck:')
+    .addOption(choice('--from <language>', 'the language, whatever the extension says', ['ddl']))
+    .option('--top <name>', 'the system to read, where the file has several')
+    .option('--module-path <path>', 'a module library: a file, or a folder of NAME.ddl files (repeatable)', paths)
+    .option('--black-box <modules>', 'keep these modules as elements', names);
+}
+
+/** What storage holds at the start. */
+export function startOptions(command: Command): Command {
+  return deckOptions(command)
+    .option(
+      '--set <name=value>',
+      'the starting value of a register or memory word; in sim, also an input (repeatable)',
+      repeated(setting),
+    )
+    .option(
+      '--load <memory=file>',
+      "a memory's contents, in $readmemh format (repeatable)",
+      repeated((text) => [pair(text, 'MEMORY=FILE')]),
+    );
+}
+
+export function portOptions(command: Command): Command {
+  return startOptions(
+    command.option(
+      '--observe <names>',
+      "the outputs, in place of the top block's registers and driven terminals",
+      names,
+    ),
+  );
+}
+
+export function hardwareOptions(command: Command): Command {
+  return portOptions(
+    command
+      .addOption(
+        choice(
+          '--memory <form>',
+          'keep memories outside the logic, or expand them to flip-flops',
+          ['ports', 'flops'],
+          'ports',
+        ),
+      )
+      .option('--no-check', 'skip the check against the deck')
+      .option('--check-cycles <n>', 'the least number of cycles in the check (default: 1024)', (text) => {
+        if (wholeNumber(text) === 0) throw new InvalidArgumentError('To run no cycles, give --no-check.');
+        return wholeNumber(text);
+      })
+      .option('--seed <n>', "the seed of the check's stimulus (default: 1)", wholeNumber)
+      .option('--json', 'print the summary as JSON'),
+  );
+}

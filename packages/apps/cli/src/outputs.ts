@@ -1,0 +1,89 @@
+import { closeSync, existsSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { UsageError } from '@decksmith/source';
+import type { Inputs } from './inputs.ts';
+import { cannot } from './system-errors.ts';
+import { writeAll } from './terminal.ts';
+
+interface Pending {
+  readonly path: string;
+  readonly destination: string;
+  /** Undefined for a device or a pipe, which cannot be replaced and is written directly. */
+  readonly temporary: string | undefined;
+  descriptor: number | undefined;
+}
+
+/** A command's output files. They are written under other names and put in place together, or not at all. */
+export class Outputs {
+  private readonly pending = new Map<string, Pending>();
+
+  constructor(private readonly inputs: Inputs) {}
+
+  write(path: string, text: string): void {
+    const file = this.create(path);
+    attempt(path, () => {
+      writeAll(file.descriptor!, text);
+      close(file);
+    });
+  }
+
+  /** For a file that is written piece by piece. */
+  open(path: string): (text: string) => void {
+    const { descriptor } = this.create(path);
+    return (text) => attempt(path, () => writeAll(descriptor!, text));
+  }
+
+  commit(): void {
+    for (const file of this.pending.values()) {
+      attempt(file.path, () => {
+        close(file);
+        if (file.temporary) renameSync(file.temporary, file.destination);
+      });
+      this.pending.delete(file.destination);
+    }
+  }
+
+  /** Removes whatever was not committed. */
+  discard(): void {
+    for (const file of this.pending.values()) {
+      close(file);
+      if (file.temporary) rmSync(file.temporary, { force: true });
+    }
+  }
+
+  private create(path: string): Pending {
+    return attempt(path, () => {
+      const stats = existsSync(path) ? statSync(path) : undefined;
+      if (stats && this.inputs.includes(stats)) throw new UsageError(`${path} is an input, and is not overwritten`);
+      const destination = stats?.isFile() ? realpathSync(path) : resolve(path);
+      if (this.pending.has(destination)) throw new UsageError(`${path} is named as an output twice`);
+      if (!stats) mkdirSync(dirname(destination), { recursive: true });
+      const temporary =
+        !stats || stats.isFile()
+          ? join(dirname(destination), `.${basename(destination).slice(0, 60)}.${process.pid}.${this.pending.size}.tmp`)
+          : undefined;
+      const file = {
+        path,
+        destination,
+        temporary,
+        descriptor: openSync(temporary ?? path, temporary ? 'wx' : 'w', stats?.mode),
+      };
+      this.pending.set(destination, file);
+      return file;
+    });
+  }
+}
+
+function close(file: Pending): void {
+  const { descriptor } = file;
+  file.descriptor = undefined;
+  if (descriptor !== undefined) closeSync(descriptor);
+}
+
+function attempt<Result>(path: string, step: () => Result): Result {
+  try {
+    return step();
+  } catch (error) {
+    throw cannot('write', path, error);
+  }
+}

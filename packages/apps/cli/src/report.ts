@@ -1,0 +1,29 @@
+/** The parts that the summaries of `synth` and `pla` share. */
+import type { Shell } from '@decksmith/logic';
+import type { Checked } from '@decksmith/pipeline/internal';
+import { listOf, placeOf, plural, printable } from '@decksmith/source';
+
+export function storageLines({ memories }: Shell, unobservedBits: number): string[] {
+  const lines = memories.map(({ name, words, width, readPorts, writePorts }) => {
+    return `Memory ${name}: ${words} x ${width}, ${plural(readPorts.length, 'read port')}, ${plural(writePorts.length, 'write port')}`;
+  });
+  return unobservedBits
+    ? [...lines, `Left out: ${plural(unobservedBits, 'register bit')} that no output depends on`]
+    : lines;
+}
+
+export function checkLines(checked: Checked): string[] {
+  if (checked.verdict === 'skipped') return ['Check: skipped'];
+  const { missed, ...tallies } = checked.coverage;
+  const covered = Object.entries(tallies)
+    .filter(([, { total }]) => total > 0)
+    .map(([kind, { total, covered: count, fromStart }]) => {
+      return `  ${count} of ${total} ${kind} covered${count > fromStart ? `, ${count - fromStart} of them after setting storage` : ''}`;
+    });
+  const places = [...new Set(missed.map(placeOf))];
+  return [
+    `Check: simulated, and agrees with the deck in all ${checked.cycles} cycles`,
+    ...covered,
+    ...(places.length ? [`  not covered: ${printable(listOf(places))}`] : []),
+  ];
+}

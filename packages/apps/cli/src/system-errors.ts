@@ -1,0 +1,19 @@
+import { UsageError } from '@decksmith/source';
+
+const REASONS: Record<string, string> = {
+  EACCES: 'permission is denied',
+  EEXIST: 'a file stands where a folder is needed',
+  EISDIR: 'it is a folder',
+  ENOENT: 'there is no such file',
+  ENOSPC: 'the disk is full',
+  ENOTDIR: 'a file stands where a folder is needed',
+  EROFS: 'the file system is read-only',
+};
+
+export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
+
+/** The user's version of an error from the file system. Any other error comes back as it is. */
+export function cannot(action: 'read' | 'write', path: string, error: unknown): unknown {
+  const code = codeOf(error);
+  return code ? new UsageError(`cannot ${action} ${path}: ${REASONS[code] ?? code}`) : error;
+}

@@ -1,0 +1,41 @@
+import type { Design } from '@decksmith/ir';
+import { MalformedError, type Network } from '@decksmith/logic';
+import { type Diagnostic, fail } from '@decksmith/source';
+import { checkAgainstSource, type CheckOptions, type Coverage } from '@decksmith/verify';
+
+export interface CheckJobOptions extends CheckOptions {
+  /** The default is true. */
+  readonly check?: boolean | undefined;
+}
+
+export type Checked =
+  | { readonly verdict: 'skipped'; readonly diagnostics: readonly Diagnostic[] }
+  | {
+      readonly verdict: 'simulated';
+      readonly diagnostics: readonly Diagnostic[];
+      readonly cycles: number;
+      readonly coverage: Coverage;
+    };
+
+const HINT = 'this is a fault in Decksmith, and nothing was written; please report it with the deck';
+
+/**
+ * Checks a result against its design, and fails if they differ.
+ * @param what What the result is, for the message.
+ * @param asNetwork Turns the result back into logic.
+ */
+export function checkResult(design: Design, what: string, asNetwork: () => Network, options: CheckJobOptions): Checked {
+  if (options.check === false) return { verdict: 'skipped', diagnostics: [] };
+  let network: Network;
+  try {
+    network = asNetwork();
+  } catch (error) {
+    if (!(error instanceof MalformedError)) throw error;
+    fail('check-failed', design.blocks[0]!.span, `the ${what} is no circuit: ${error.message}`, { hint: HINT });
+  }
+  const { mismatch, cycles, coverage, diagnostics } = checkAgainstSource(design, network, options);
+  if (!mismatch) return { verdict: 'simulated', cycles, coverage, diagnostics };
+  const { cycle, signal, stored, expected, actual, span } = mismatch;
+  const values = `${signal} is ${expected} in the deck but ${actual} in the ${what}`;
+  fail('check-failed', span, `${stored ? 'at the end of' : 'in'} cycle ${cycle}, ${values}`, { hint: HINT });
+}

@@ -1,0 +1,106 @@
+import {
+  type Alias,
+  asRefs,
+  bitLength,
+  type Design,
+  Directory,
+  type Expr,
+  type Facility,
+  maskOf,
+  ones,
+  placeParts,
+  type Problem,
+  type Setting,
+} from '@decksmith/ir';
+import { readMemoryImage } from '@decksmith/format-trace';
+import { type Deck, type DeckOptions, readDeck } from '@decksmith/parser-ddl';
+import { plural, type SourceFile, UsageError } from '@decksmith/source';
+
+export interface LoadOptions extends DeckOptions {
+  /** The outputs, in place of the deck's own. */
+  readonly observe?: readonly string[] | undefined;
+  /** Starting values of registers and memory words, and values of inputs for a simulation. */
+  readonly set?: readonly (readonly [string, bigint])[] | undefined;
+  /** Memory images, by memory. */
+  readonly images?: readonly (readonly [string, SourceFile])[] | undefined;
+}
+
+export interface Loaded extends Deck {
+  /** The values that `set` gave to inputs. */
+  readonly inputs: readonly (Setting & { readonly name: string })[];
+}
+
+/** Reads a deck and applies the options that change its design. */
+export function load(file: SourceFile, options: LoadOptions = {}): Loaded {
+  const deck = readDeck(file, options);
+  const directory = new Directory(deck.design);
+  const facilities = [...deck.design.facilities];
+  for (const [name, image] of options.images ?? []) {
+    const { value } = resolved(directory.find(name));
+    const memory = value.op === 'ref' ? facilities[value.facility]! : undefined;
+    if (value.op !== 'ref' || memory?.kind !== 'memory') throw new UsageError(`${name} is not a memory`);
+    facilities[value.facility] = {
+      ...memory,
+      contents: new Map([...memory.contents, ...readMemoryImage(image, memory)]),
+    };
+  }
+  const inputs = (options.set ?? []).flatMap(([name, value]) => {
+    const target = resolved(directory.select(name));
+    if (value < 0 || bitLength(value) > target.width)
+      throw new UsageError(`${value} does not fit ${name}, which has ${plural(target.width, 'bit')}`);
+    if (asRefs(target)?.every(({ facility }) => facilities[facility]!.kind === 'input'))
+      return [{ name, target, value }];
+    setInitial(facilities, name, target, value);
+    return [];
+  });
+  const outputs = options.observe ? observed(options.observe, directory, facilities) : deck.design.outputs;
+  return { ...deck, design: { ...deck.design, facilities, outputs }, inputs };
+}
+
+export function resolved<Found extends Alias | Expr>(found: Found | Problem): Found {
+  if ('problem' in found) throw new UsageError(found.problem, found.hint);
+  return found;
+}
+
+/** The design, for a job that makes hardware of it. */
+export function hardwareOf({ design, inputs }: Loaded): Design {
+  if (inputs[0]) throw new UsageError(`${inputs[0].name} is an input, which has a value only in a simulation`);
+  if (design.outputs.length) return design;
+  throw new UsageError(
+    `${design.name} has no outputs`,
+    'its top block has no register and no driven terminal; name some with --observe',
+  );
+}
+
+function setInitial(facilities: Facility[], name: string, target: Expr, value: bigint): void {
+  const refuse = (): never => {
+    throw new UsageError(
+      `${name} cannot be set, since the design computes it`,
+      'set an input, a register, a delay or a memory word',
+    );
+  };
+  if (target.op === 'read') {
+    const memory = facilities[target.memory]!;
+    if (memory.kind !== 'memory' || target.address.op !== 'const' || target.width < memory.width) return refuse();
+    facilities[target.memory] = {
+      ...memory,
+      contents: new Map(memory.contents).set(Number(target.address.value), value),
+    };
+    return;
+  }
+  for (const { part, offset } of placeParts(asRefs(target) ?? refuse())) {
+    const facility = facilities[part.facility]!;
+    if (facility.kind !== 'register' && facility.kind !== 'delay') return refuse();
+    const bits = ((value >> BigInt(offset)) & ones(part.width)) << BigInt(part.low);
+    facilities[part.facility] = { ...facility, initial: (facility.initial & ~maskOf(part)) | bits };
+  }
+}
+
+/** An input is a port already, so observing it adds nothing. */
+function observed(names: readonly string[], directory: Directory, facilities: readonly Facility[]): Alias[] {
+  return [...new Set(names.map((name) => resolved(directory.find(name))))].filter(({ name, value }) => {
+    const facility = value.op === 'ref' ? facilities[value.facility]! : undefined;
+    if (facility?.kind === 'memory') throw new UsageError(`${name} is a memory and cannot be an output`);
+    return facility?.kind !== 'input' || facility.name !== name;
+  });
+}
