@@ -1,29 +1,38 @@
 // Builds dist/: the command, the library, the library's types, and the licences of the packages bundled into them.
+import { execFileSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import ts from 'typescript';
 
+const COMMAND = 'packages/apps/cli/src';
 const LIBRARY = 'packages/apps/pipeline/src';
 const read = (path) => readFileSync(path, 'utf8');
 
 rmSync('dist', { recursive: true, force: true });
 const common = { bundle: true, format: 'esm', target: 'node20', metafile: true, logLevel: 'warning' };
+const forNode = { ...common, format: 'cjs', platform: 'node' };
 const results = await Promise.all([
   build({
-    ...common,
-    entryPoints: ['packages/apps/cli/src/decksmith.ts'],
-    outfile: 'dist/decksmith.js',
-    platform: 'node',
+    ...forNode,
+    entryPoints: [`${COMMAND}/launcher.ts`],
+    outfile: 'dist/decksmith.cjs',
+    banner: { js: '#!/usr/bin/env node' },
+  }),
+  build({
+    ...forNode,
+    entryPoints: [`${COMMAND}/decksmith.ts`],
+    outfile: 'dist/command.cjs',
     define: { DECKSMITH_VERSION: JSON.stringify(JSON.parse(read('package.json')).version) },
-    // commander is CommonJS and requires Node's own modules.
-    banner: {
-      js: "#!/usr/bin/env node\nimport { createRequire } from 'node:module';\nconst require = createRequire(import.meta.url);",
-    },
   }),
   // Built as for a browser, so that a dependence on Node below the command fails here.
   build({ ...common, entryPoints: [`${LIBRARY}/index.ts`], outfile: 'dist/index.js', platform: 'browser' }),
 ]);
-chmodSync('dist/decksmith.js', 0o755);
+chmodSync('dist/decksmith.cjs', 0o755);
+
+// A run of the main job, after which the launcher saves the code that V8 has compiled.
+execFileSync(process.execPath, ['dist/decksmith.cjs', 'synth', 'fixtures/ddl/computer.ddl'], {
+  env: { ...process.env, DECKSMITH_SAVE_CODE: '1' },
+});
 
 for (const name of ['index', 'types']) {
   const { outputText, diagnostics } = ts.transpileDeclaration(read(`${LIBRARY}/${name}.ts`), {

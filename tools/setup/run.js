@@ -5,7 +5,7 @@ const [task, ...args] = process.argv.slice(2);
 const node = (...words) => run(process.execPath, [...words, ...args]);
 
 const tasks = {
-  example: () => node('dist/decksmith.js', 'synth', 'fixtures/ddl/gcd.ddl', '-o', 'out/gcd.v'),
+  example: () => node('dist/decksmith.cjs', 'synth', 'fixtures/ddl/gcd.ddl', '-o', 'out/gcd.v'),
   test: () => node('node_modules/jest/bin/jest.js'),
   bench: () => node('tools/build/run-typescript.js', 'tools/bench/main.ts'),
   fuzz: () => node('tools/build/run-typescript.js', 'tools/fuzz/main.ts'),

@@ -101,7 +101,7 @@ export function hardwareOptions(command: Command): Command {
         ),
       )
       .option('--no-check', 'skip the check against the deck')
-      .option('--check-cycles <n>', 'the least number of cycles in the check (default: 1024)', (text) => {
+      .option('--check-cycles <n>', 'the least number of cycles in the check (default: 512)', (text) => {
         if (wholeNumber(text) === 0) throw new InvalidArgumentError('To run no cycles, give --no-check.');
         return wholeNumber(text);
       })

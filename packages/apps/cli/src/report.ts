@@ -22,7 +22,7 @@ export function checkLines(checked: Checked): string[] {
     });
   const places = [...new Set(missed.map(placeOf))];
   return [
-    `Check: simulated, and agrees with the deck in all ${checked.cycles} cycles`,
+    `Check: simulated; agrees with the deck for ${checked.cycles} cycles, and with its equations on ${checked.patterns} patterns`,
     ...covered,
     ...(places.length ? [`  not covered: ${printable(listOf(places))}`] : []),
   ];

@@ -10,7 +10,12 @@ function checkSummary(checked: Checked): CheckSummary {
   const { missed, ...tallies } = checked.coverage;
   return {
     check: checked.verdict,
-    coverage: { cycles: checked.cycles, ...tallies, missed: [...new Set(missed.map(placeOf))] },
+    coverage: {
+      cycles: checked.cycles,
+      patterns: checked.patterns,
+      ...tallies,
+      missed: [...new Set(missed.map(placeOf))],
+    },
   };
 }
 

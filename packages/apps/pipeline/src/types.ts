@@ -105,6 +105,8 @@ export interface CheckSummary {
   /** What the simulation covered. `missed` has the places of the rest. */
   readonly coverage?: {
     readonly cycles: number;
+    /** Single cycles from random states, compared with the equations. */
+    readonly patterns: number;
     readonly states: Tally;
     readonly transfers: Tally;
     readonly connections: Tally;

@@ -1,12 +1,30 @@
 import type { Action, Facility } from '@decksmith/ir';
 import { type Diagnostic, limits } from '@decksmith/source';
 
+interface Source {
+  readonly action: Action;
+  readonly mask: bigint;
+  readonly value: bigint;
+}
+
 /** What the actions of one cycle give to one facility or memory word. */
-export interface Drive {
+export class Drive {
   /** The bits that are driven, and the OR of their values. */
-  mask: bigint;
-  value: bigint;
-  readonly sources: { readonly action: Action; readonly mask: bigint; readonly value: bigint }[];
+  mask = 0n;
+  value = 0n;
+  private readonly sources: Source[] = [];
+
+  constructor(readonly name: string) {}
+
+  /** Returns an earlier source that gave any of the same bits another value. */
+  add(source: Source): Source | undefined {
+    const { mask, value } = source;
+    const isFirst = this.sources.push(source) === 1;
+    const overlaps = !isFirst && (this.mask & mask) !== 0n;
+    this.mask = isFirst ? mask : this.mask | mask;
+    this.value = isFirst ? value : this.value | value;
+    return overlaps ? this.sources.find((other) => (other.value ^ value) & other.mask & mask) : undefined;
+  }
 }
 
 /** The simulator's warnings. Each is given once for each place in the deck, with the first cycle that showed it. */
@@ -14,20 +32,14 @@ export class Warnings {
   readonly diagnostics: Diagnostic[] = [];
   private readonly given = new Set<string>();
 
-  /** Adds an action's bits to a drive, and warns if an earlier action gave any of them another value. */
-  drive(drive: Drive, action: Action, mask: bigint, value: bigint, name: () => string, cycle: number): void {
-    const rival =
-      drive.mask & mask ? drive.sources.find((other) => (other.value ^ value) & other.mask & mask) : undefined;
-    drive.mask |= mask;
-    drive.value |= value;
-    drive.sources.push({ action, mask, value });
-    if (!rival || !this.isNew(`${rival.action.span.start} ${action.span.start}`)) return;
+  conflict({ name }: Drive, first: Source, second: Source, cycle: number): void {
+    if (!this.isNew(`${first.action.span.start} ${second.action.span.start}`)) return;
     this.diagnostics.push({
       severity: 'warning',
       code: 'conflicting-drivers',
-      span: action.span,
-      message: `${name()} is given both ${rival.value} and ${value} in cycle ${cycle}, and takes their OR`,
-      related: [{ span: rival.action.span, message: 'the other source' }],
+      span: second.action.span,
+      message: `${name} is given both ${first.value} and ${second.value} in cycle ${cycle}, and takes their OR`,
+      related: [{ span: first.action.span, message: 'the other source' }],
       hint: 'make the conditions of the two exclude each other',
     });
   }

@@ -30,7 +30,7 @@ export function evaluator(expr: Expr, store: Store): Evaluator {
     }
     case 'not': {
       const [operand, all] = [inner(expr.operand), mask(expr.width)];
-      return () => operand() ^ all;
+      return expr.width === 1 ? () => (operand() === 0n ? 1n : 0n) : () => operand() ^ all;
     }
     case 'and': {
       const operands = expr.operands.map(inner);
@@ -42,11 +42,19 @@ export function evaluator(expr: Expr, store: Store): Evaluator {
     }
     case 'or': {
       const operands = expr.operands.map(inner);
-      return () => operands.reduce((value, operand) => value | operand(), 0n);
+      return () => {
+        let value = operands[0]!();
+        for (let index = 1; index < operands.length; index++) value |= operands[index]!();
+        return value;
+      };
     }
     case 'xor': {
       const operands = expr.operands.map(inner);
-      return () => operands.reduce((value, operand) => value ^ operand(), 0n);
+      return () => {
+        let value = operands[0]!();
+        for (let index = 1; index < operands.length; index++) value ^= operands[index]!();
+        return value;
+      };
     }
     case 'reduce': {
       const [operand, all] = [inner(expr.operand), mask(expr.operand.width)];
@@ -60,7 +68,12 @@ export function evaluator(expr: Expr, store: Store): Evaluator {
     }
     case 'concat': {
       const parts = expr.parts.map((part) => ({ value: inner(part), shift: BigInt(part.width) }));
-      return () => parts.reduce((whole, { value, shift }) => (whole << shift) | value(), 0n);
+      return () => {
+        let whole = parts[0]!.value();
+        for (let index = 1; index < parts.length; index++)
+          whole = (whole << parts[index]!.shift) | parts[index]!.value();
+        return whole;
+      };
     }
     case 'fan': {
       const [operand, all] = [inner(expr.operand), mask(expr.width)];

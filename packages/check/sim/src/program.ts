@@ -9,18 +9,21 @@ import {
   type FacilityId,
   nodeKey,
   type Ref,
+  ref,
+  constant,
   type Statement,
   visitExpr,
 } from '@decksmith/ir';
 import { DirectedGraph } from 'graphology';
 import { type Evaluator, evaluator, mask, type Store } from './evaluate.ts';
 
-/** Where part of an action's value goes: `((value >> from) & keep) << to`. */
+/** The part of an action's value that goes to one facility. */
 export interface Share {
   readonly facility: FacilityId;
-  readonly from: bigint;
-  readonly keep: bigint;
-  readonly to: bigint;
+  /** The facility's bits that it drives. */
+  readonly mask: bigint;
+  /** Moves the part from its place in the action's value to its place in the facility. */
+  readonly move: (value: bigint) => bigint;
 }
 
 export interface ActionNode {
@@ -29,6 +32,8 @@ export interface ActionNode {
   readonly source: Evaluator;
   readonly address: Evaluator | undefined;
   readonly shares: readonly Share[];
+  /** A connection that can cause no warning, so that the edge need not evaluate it again. */
+  isHarmless: boolean;
 }
 
 export interface ChoiceNode {
@@ -61,11 +66,13 @@ export interface Program {
   readonly groups: readonly { readonly wires: readonly Wire[]; readonly cyclic: boolean }[];
 }
 
-export function sharesOf(target: readonly Ref[]): Share[] {
-  let from = 0;
+function sharesOf(target: readonly Ref[]): Share[] {
+  let offset = 0;
   return target.toReversed().map(({ facility, low, width }) => {
-    from += width;
-    return { facility, from: BigInt(from - width), keep: mask(width), to: BigInt(low) };
+    const [from, keep, to] = [BigInt(offset), mask(width), BigInt(low)];
+    offset += width;
+    const inPlace = target.length === 1 && low === 0;
+    return { facility, mask: keep << to, move: inPlace ? (value) => value : (value) => ((value >> from) & keep) << to };
   });
 }
 
@@ -74,26 +81,14 @@ export function prepare(design: Design, store: Store): Program {
   const compile = (expr: Expr): Evaluator => evaluator(expr, store);
 
   const actionNode = (action: Action, place: Place | undefined): ActionNode => {
-    const enable = action.kind === 'connect' ? undefined : compile(action.enable);
-    if (action.kind === 'store')
-      return { action, enable, source: compile(action.source), address: compile(action.address), shares: [] };
-    if (action.kind === 'goto') {
-      const state = design.facilities[action.state]!;
-      if (state.kind !== 'state') throw new Error(`${state.name} is not a state`);
-      const share = {
-        facility: state.register,
-        from: 0n,
-        keep: mask(design.facilities[state.register]!.width),
-        to: 0n,
-      };
-      return { action, enable, source: () => state.code, address: undefined, shares: [share] };
-    }
+    const { target, source } = partsOf(action, design);
     const node = {
       action,
-      enable,
-      source: compile(action.source),
-      address: undefined,
-      shares: sharesOf(action.target),
+      enable: action.kind === 'connect' ? undefined : compile(action.enable),
+      source: compile(source),
+      address: action.kind === 'store' ? compile(action.address) : undefined,
+      shares: sharesOf(target),
+      isHarmless: false,
     };
     for (const share of node.shares) {
       if (design.facilities[share.facility]!.kind === 'terminal')
@@ -116,7 +111,20 @@ export function prepare(design: Design, store: Store): Program {
     );
 
   const root = nodes(design.bodies.flat(), undefined);
+  const hasMemory = design.facilities.some(({ kind }) => kind === 'memory');
+  for (const [only, rival] of hasMemory ? [] : drivers.values()) {
+    if (only?.node.shares.length === 1 && !rival) only.node.isHarmless = true;
+  }
   return { root, groups: orderWires(drivers) };
+}
+
+function partsOf(action: Action, { facilities }: Design): { target: readonly Ref[]; source: Expr } {
+  if (action.kind === 'store') return { target: [], source: action.source };
+  if (action.kind !== 'goto') return action;
+  const state = facilities[action.state]!;
+  if (state.kind !== 'state') throw new Error(`${state.name} is not a state`);
+  const { width } = facilities[state.register]!;
+  return { target: [ref(state.register, width)], source: constant(state.code, width) };
 }
 
 function decisionOf(

@@ -7,7 +7,7 @@
  */
 import type { Action, Design, Expr, FacilityId, FacilityOf } from '@decksmith/ir';
 import type { Diagnostic } from '@decksmith/source';
-import { type Drive, Warnings } from './drive.ts';
+import { Drive, Warnings } from './drive.ts';
 import { type Evaluator, evaluator, mask, type Store } from './evaluate.ts';
 import {
   type ActionNode,
@@ -21,7 +21,7 @@ import {
 
 interface Edge {
   readonly facilities: Map<FacilityId, Drive>;
-  readonly words: Map<string, Drive & { memory: FacilityId; address: number }>;
+  readonly words: Map<string, { readonly memory: FacilityId; readonly address: number; readonly drive: Drive }>;
 }
 
 export class Simulator implements Store {
@@ -143,7 +143,7 @@ export class Simulator implements Store {
     for (const [id, { mask: driven, value }] of edge.facilities) {
       if (this.design.facilities[id]!.kind === 'register') this.values[id] = (this.values[id]! & ~driven) | value;
     }
-    for (const { memory, address, value } of edge.words.values()) this.writeWord(memory, address, value);
+    for (const { memory, address, drive } of edge.words.values()) this.writeWord(memory, address, drive.value);
     for (const [id, line] of this.delays) {
       line[this.cycle % line.length] = edge.facilities.get(id)?.value ?? 0n;
       this.values[id] = line[(this.cycle + 1) % line.length]!;
@@ -172,7 +172,7 @@ export class Simulator implements Store {
   private valueOf({ drivers }: Wire): bigint {
     let value = 0n;
     for (const { node, share, place } of drivers) {
-      if (this.isReached(place)) value |= ((node.source() >> share.from) & share.keep) << share.to;
+      if (this.isReached(place)) value = value === 0n ? share.move(node.source()) : value | share.move(node.source());
     }
     return value;
   }
@@ -182,7 +182,8 @@ export class Simulator implements Store {
   }
 
   private decision(choice: ChoiceNode): number {
-    if (choice.pass !== this.pass) [choice.taken, choice.pass] = [choice.decide(), this.pass];
+    if (choice.pass !== this.pass) choice.taken = choice.decide();
+    choice.pass = this.pass;
     return choice.taken;
   }
 
@@ -191,7 +192,7 @@ export class Simulator implements Store {
       if (!('action' in node)) this.collect(node.branches[this.decision(node)] ?? [], edge);
       else if (node.enable?.() !== 0n) {
         this.acting = node.action;
-        this.perform(node, edge);
+        if (!node.isHarmless) this.perform(node, edge);
         this.acting = undefined;
         this.onAction?.(node.action);
       }
@@ -201,24 +202,22 @@ export class Simulator implements Store {
   private perform({ action, source, address, shares }: ActionNode, edge: Edge): void {
     const { facilities } = this.design;
     const value = source();
-    for (const { facility, from, keep, to } of shares) {
-      let drive = edge.facilities.get(facility);
-      if (!drive) edge.facilities.set(facility, (drive = { mask: 0n, value: 0n, sources: [] }));
-      this.warnings.drive(
-        drive,
-        action,
-        keep << to,
-        ((value >> from) & keep) << to,
-        () => facilities[facility]!.name,
-        this.cycle,
-      );
+    for (const share of shares) {
+      let drive = edge.facilities.get(share.facility);
+      if (!drive) edge.facilities.set(share.facility, (drive = new Drive(facilities[share.facility]!.name)));
+      this.add(drive, action, share.mask, share.move(value));
     }
-    const word = address?.();
-    if (action.kind !== 'store' || !this.hasWord(action.memory, word!)) return;
-    const { memory } = action;
-    const key = `${facilities[memory]!.name}(${word!})`;
-    const drive = edge.words.get(key) ?? { mask: 0n, value: 0n, sources: [], memory, address: Number(word) };
-    edge.words.set(key, drive);
-    this.warnings.drive(drive, action, mask(action.source.width), value, () => key, this.cycle);
+    const index = address?.();
+    if (action.kind !== 'store' || !this.hasWord(action.memory, index!)) return;
+    const name = `${facilities[action.memory]!.name}(${index!})`;
+    const word = edge.words.get(name) ?? { memory: action.memory, address: Number(index), drive: new Drive(name) };
+    edge.words.set(name, word);
+    this.add(word.drive, action, mask(action.source.width), value);
+  }
+
+  private add(drive: Drive, action: Action, bits: bigint, value: bigint): void {
+    const source = { action, mask: bits, value };
+    const rival = drive.add(source);
+    if (rival) this.warnings.conflict(drive, rival, source, this.cycle);
   }
 }

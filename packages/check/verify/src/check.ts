@@ -16,7 +16,7 @@ import { Explorer } from './stimulus.ts';
 export interface CheckOptions {
   /** The default is 1. */
   readonly seed?: number | undefined;
-  /** The least number of cycles. The default is 1024. */
+  /** The least number of cycles. The default is 512. */
   readonly cycles?: number | undefined;
 }
 
@@ -33,12 +33,12 @@ export interface CheckResult {
 }
 
 /** Cycles between resets, and between new memory contents. */
-const STRETCH = 128;
+const STRETCH = 64;
 /** Nodes times cycles that the second part may add for goals that are still open. */
 const EXTRA_WORK = 2e8;
 
 export function checkAgainstSource(design: Design, network: Network, options: CheckOptions = {}): CheckResult {
-  const half = Math.ceil((options.cycles ?? 1024) / 2);
+  const half = Math.ceil((options.cycles ?? 512) / 2);
   const pair = new Lockstep(design, network);
   const goals = new Goals(design, pair.reference);
   const explorer = new Explorer(design, pair, goals, new Random(options.seed ?? 1));
@@ -61,7 +61,7 @@ export function checkAgainstSource(design: Design, network: Network, options: Ch
     }
   };
 
-  runWhile(() => cycles < half || (explorer.hasGoals && cycles < Math.min(2 * half, lastNews + STRETCH)));
+  runWhile(() => cycles < half || (explorer.hasGoals && cycles < Math.min(4 * half, lastNews + 2 * STRETCH)));
   const diagnostics = pair.reference.diagnostics.filter(({ code }) => code === 'conflicting-drivers');
   const least = cycles + half;
   const most = least + Math.min(65_536, EXTRA_WORK / (network.aig.size + goals.all.length));

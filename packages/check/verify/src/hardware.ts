@@ -1,4 +1,9 @@
-import type { Literal, Memory, Network } from '@decksmith/logic';
+import { type Literal, LOW, type Memory, type Network } from '@decksmith/logic';
+
+/** Bits that fit a small integer. */
+const CHUNK = 30;
+
+type ReadPort = Memory['readPorts'][number] & { readonly memory: Memory; readonly words: ReadonlyMap<number, bigint> };
 
 /** Runs a network cycle by cycle, with its flip-flops and memories. */
 export class Hardware {
@@ -7,12 +12,20 @@ export class Hardware {
   /** By node: 0, or -1 for 1. */
   private readonly values: Int32Array;
   private readonly next: Int8Array;
+  private readonly nextLiterals: Int32Array;
+  private readonly outputLiterals: Int32Array;
+  private readonly ports: readonly ReadPort[];
 
   constructor(readonly network: Network) {
     const { aig, shell } = network;
     this.values = new Int32Array(aig.size);
     this.next = new Int8Array(shell.flops.length);
     this.contents = shell.memories.map(({ contents }) => new Map(contents));
+    this.nextLiterals = Int32Array.from(shell.flops, ({ next }) => next);
+    this.outputLiterals = Int32Array.from(shell.flops, ({ output }) => output);
+    this.ports = shell.memories.flatMap((memory, index) =>
+      memory.readPorts.map((port) => ({ ...port, memory, words: this.contents[index]! })),
+    );
     for (const { output, initial } of shell.flops) this.setBit(output, +initial);
   }
 
@@ -25,30 +38,37 @@ export class Hardware {
   }
 
   word(bits: readonly Literal[]): bigint {
+    if (bits.length <= CHUNK) return BigInt(this.chunk(bits, 0));
     let value = 0n;
-    for (let top = bits.length; top > 0; top -= 30) {
-      const from = Math.max(0, top - 30);
-      let chunk = 0;
-      for (let at = top - 1; at >= from; at--) chunk = (chunk << 1) | this.bit(bits[at]!);
-      value = (value << BigInt(top - from)) | BigInt(chunk);
-    }
+    for (let from = 0; from < bits.length; from += CHUNK) value |= BigInt(this.chunk(bits, from)) << BigInt(from);
     return value;
   }
 
+  /** Quicker than comparing with `word`. */
+  holds(bits: readonly Literal[], value: bigint): boolean {
+    return bits.length <= CHUNK ? this.chunk(bits, 0) === Number(value) : this.word(bits) === value;
+  }
+
+  /** Passes over any source that is the constant 0. */
   setWord(sources: readonly Literal[], value: bigint): void {
-    for (let from = 0; from < sources.length; from += 30) {
-      const chunk = Number(BigInt.asUintN(30, value >> BigInt(from)));
-      for (let at = from; at < Math.min(sources.length, from + 30); at++)
-        this.setBit(sources[at]!, (chunk >> (at - from)) & 1);
+    for (let from = 0; from < sources.length; from += CHUNK) {
+      const chunk = Number(sources.length <= CHUNK ? value : BigInt.asUintN(CHUNK, value >> BigInt(from)));
+      for (let at = from; at < sources.length && at < from + CHUNK; at++) {
+        if (sources[at] !== LOW) this.setBit(sources[at]!, (chunk >> (at - from)) & 1);
+      }
     }
+  }
+
+  private chunk(bits: readonly Literal[], from: number): number {
+    let chunk = 0;
+    for (let at = from; at < bits.length && at < from + CHUNK; at++) chunk |= this.bit(bits[at]!) << (at - from);
+    return chunk;
   }
 
   /** A memory that is not told to read gives wrong data, so that a wrong read signal shows. */
   settle(): void {
-    const { aig, shell } = this.network;
-    const ports = shell.memories.flatMap((memory, index) =>
-      memory.readPorts.map((port) => ({ ...port, memory, words: this.contents[index]! })),
-    );
+    const { aig } = this.network;
+    const { ports } = this;
     // One port's data may be another's address. Each round settles at least one more.
     for (let round = 0, changed = true; changed && round <= ports.length; round++) {
       aig.simulate(this.values);
@@ -77,11 +97,10 @@ export class Hardware {
       return [...words.keys()].map((address) => ({ memory, address }));
     });
     const cleared = reset?.style === 'async' && this.bit(reset.signal) === 1;
-    flops.forEach(
-      ({ next, initial, word }, index) =>
-        (this.next[index] = cleared && word === undefined ? +initial : this.bit(next)),
-    );
-    flops.forEach(({ output }, index) => this.setBit(output, this.next[index]!));
+    const { next, nextLiterals, outputLiterals } = this;
+    for (let index = 0; index < next.length; index++) next[index] = this.bit(nextLiterals[index]!);
+    if (cleared) flops.forEach(({ initial, word }, index) => word === undefined && (next[index] = +initial));
+    for (let index = 0; index < next.length; index++) this.setBit(outputLiterals[index]!, next[index]!);
     return written;
   }
 }

@@ -1,2 +1,3 @@
 export { checkAgainstSource, type CheckOptions, type CheckResult, type Mismatch } from './check.ts';
 export type { Coverage, Tally } from './coverage.ts';
+export { comparePatterns } from './patterns.ts';

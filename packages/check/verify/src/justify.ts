@@ -13,7 +13,7 @@ import {
   facilityOf,
   ref,
 } from '@decksmith/ir';
-import type { Random } from '@decksmith/source';
+import { limits, type Random } from '@decksmith/source';
 
 /** One bit that has been decided: of an input or a register, or of a memory's word. */
 export interface Pin {
@@ -32,7 +32,7 @@ export class Justifier {
   readonly pins: Pin[] = [];
   /** Whether registers and memory words may be decided too. */
   mayForce = false;
-  private readonly decided = new Map<string, number>();
+  private readonly decided = new Map<number | string, number>();
   private readonly connections: ReadonlyMap<FacilityId, readonly Connection[]>;
   private addresses = new Map<Expr, number>();
   private budget = 0;
@@ -53,8 +53,8 @@ export class Justifier {
   }
 
   /** Decides more bits so that one bit of an expression has a value. If it cannot, it decides none. */
-  seek(expr: Expr, offset: number, bit: number): boolean {
-    this.budget = BUDGET;
+  seek(expr: Expr, offset: number, bit: number, budget = BUDGET): boolean {
+    this.budget = budget;
     return this.attempt(() => this.want(expr, offset, bit));
   }
 
@@ -100,15 +100,20 @@ export class Justifier {
   }
 
   private want(expr: Expr, offset: number, bit: number): boolean {
-    if (this.budget-- < 0 || this.depth > DEPTH) return false;
+    if (!this.isLeaf(expr) && this.budget-- < 0) return false;
+    if (this.depth > DEPTH) return false;
     this.depth++;
     const succeeded = this.wantOf(expr, offset, bit);
     this.depth--;
     return succeeded;
   }
 
+  /** Such bits are not counted against the budget, so that a wide comparison costs no more than a narrow one. */
+  private isLeaf(expr: Expr): boolean {
+    return expr.op === 'const' || (expr.op === 'ref' && this.design.facilities[expr.facility]!.kind !== 'terminal');
+  }
+
   private wantWord(expr: Expr, value: bigint): boolean {
-    this.budget += expr.width;
     return this.allOf(expr.width, (offset) => this.want(expr, offset, bitOf(value, offset)));
   }
 
@@ -193,5 +198,6 @@ export class Justifier {
   }
 }
 
-const keyOf = ({ facility, word, offset }: Pin): string => `${facility} ${offset} ${word ?? ''}`;
+const keyOf = ({ facility, word, offset }: Pin): number | string =>
+  word === undefined ? facility * limits.width + offset : `${facility} ${offset} ${word}`;
 const bitOf = (value: bigint, offset: number): number => Number((value >> BigInt(offset)) & 1n);

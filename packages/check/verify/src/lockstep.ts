@@ -1,7 +1,7 @@
-import { addTo, type Design, type FacilityId, type Named } from '@decksmith/ir';
+import { addTo, type Alias, type Design, type FacilityId, type Named } from '@decksmith/ir';
 import type { Flop, Network } from '@decksmith/logic';
 import { Simulator } from '@decksmith/sim';
-import type { Span } from '@decksmith/source';
+import { limits, type Span } from '@decksmith/source';
 import { Hardware } from './hardware.ts';
 
 export interface Difference {
@@ -23,13 +23,17 @@ interface Stored {
   readonly bits: readonly number[];
 }
 
+/** A word's key is negative. */
+const keyOf = (facility: FacilityId, word: number | undefined): number =>
+  word === undefined ? facility : -1 - facility * limits.memoryWords - word;
+
 /** The reference simulator and a network, side by side. Ports match by name and storage by facility. */
 export class Lockstep {
   readonly reference: Simulator;
   readonly hardware: Hardware;
-  private readonly inputs: [FacilityId, readonly number[]][];
-  private readonly outputs: [Design['outputs'][number], readonly number[]][];
-  private readonly stored = new Map<string, Stored>();
+  private readonly inputs: { id: FacilityId; bits: readonly number[] }[];
+  private readonly outputs: { output: Alias; bits: readonly number[] }[];
+  private readonly stored = new Map<number, Stored>();
 
   constructor(
     private readonly design: Design,
@@ -44,14 +48,14 @@ export class Lockstep {
       return bits;
     };
     this.inputs = design.facilities.flatMap((facility, id) =>
-      facility.kind === 'input' ? [[id, bitsOf(facility)] as [FacilityId, number[]]] : [],
+      facility.kind === 'input' ? [{ id, bits: bitsOf(facility) }] : [],
     );
-    this.outputs = design.outputs.map((output) => [output, bitsOf(output)]);
+    this.outputs = design.outputs.map((output) => ({ output, bits: bitsOf(output) }));
 
     // Phase counters and delay lines are not facilities of the design. They show through what they drive.
-    const groups = new Map<string, Flop[]>();
+    const groups = new Map<number, Flop[]>();
     for (const flop of network.shell.flops)
-      if (design.facilities[flop.facility]) addTo(groups, `${flop.facility} ${flop.word}`, flop);
+      if (design.facilities[flop.facility]) addTo(groups, keyOf(flop.facility, flop.word), flop);
     for (const [key, flops] of groups) {
       const { facility, word } = flops[0]!;
       const bits = Array<number>(design.facilities[facility]!.width).fill(0);
@@ -68,23 +72,24 @@ export class Lockstep {
   /** Gives a register a value on both sides. */
   forceRegister(facility: FacilityId, value: bigint): void {
     this.reference.put(facility, value);
-    this.forceFlops(`${facility} undefined`, value);
+    this.forceFlops(keyOf(facility, undefined), value);
   }
 
   forceWord(memory: FacilityId, address: number, value: bigint): void {
     const { network, contents } = this.hardware;
     this.reference.writeWord(memory, address, value);
     contents[network.shell.memories.findIndex(({ facility }) => facility === memory)]?.set(address, value);
-    this.forceFlops(`${memory} ${address}`, value);
+    this.forceFlops(keyOf(memory, address), value);
   }
 
   /** One cycle with the reference's present inputs. */
   step(): Difference | undefined {
     const { reference, hardware } = this;
     this.settle(0);
-    for (const [{ name, span, value }, bits] of this.outputs) {
-      const [expected, actual] = [reference.get(value), hardware.word(bits)];
-      if (expected !== actual) return { signal: name, stored: false, expected, actual, span };
+    for (const { output, bits } of this.outputs) {
+      const expected = reference.get(output.value);
+      if (hardware.holds(bits, expected)) continue;
+      return { signal: output.name, stored: false, expected, actual: hardware.word(bits), span: output.span };
     }
     const written = reference.step();
     return this.compareStorage([
@@ -106,16 +111,13 @@ export class Lockstep {
     const { hardware } = this;
     const line = hardware.network.shell.reset;
     if (line) hardware.setBit(line.signal, reset);
-    for (const [id, bits] of this.inputs) hardware.setWord(bits, this.reference.values[id]!);
+    for (const { id, bits } of this.inputs) hardware.setWord(bits, this.reference.values[id]!);
     hardware.settle();
   }
 
-  private forceFlops(key: string, value: bigint): void {
-    this.stored
-      .get(key)
-      ?.bits.forEach(
-        (literal, offset) => literal && this.hardware.setBit(literal, Number((value >> BigInt(offset)) & 1n)),
-      );
+  private forceFlops(key: number, value: bigint): void {
+    const stored = this.stored.get(key);
+    if (stored) this.hardware.setWord(stored.bits, value);
   }
 
   private compareStorage(written: readonly { memory: FacilityId; address: number }[]): Difference | undefined {
@@ -133,6 +135,7 @@ export class Lockstep {
     };
     for (const { facility, word, mask, bits } of this.stored.values()) {
       const expected = word === undefined ? reference.values[facility]! : reference.readWord(facility, BigInt(word));
+      if (hardware.holds(bits, expected)) continue;
       const difference = differs(facility, word, expected, hardware.word(bits) | (expected & ~mask));
       if (difference) return difference;
     }

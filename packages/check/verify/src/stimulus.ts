@@ -6,6 +6,8 @@ import type { Lockstep } from './lockstep.ts';
 
 /** Tries at a goal, once registers may be set, before it is taken to be impossible. */
 const PATIENCE = 12;
+/** Steps for turning over one bit of a terminal, which is done in passing. */
+const SMALL_BUDGET = 32;
 /** Words of each memory that get random contents. */
 const FILLED_WORDS = 4096;
 
@@ -79,7 +81,7 @@ export class Explorer {
     if (this.terminals.length) {
       const id = random.pick(this.terminals);
       const offset = random.below(design.facilities[id]!.width);
-      justifier.seek(ref(id, 1, offset), 0, Number((~values[id]! >> BigInt(offset)) & 1n));
+      justifier.seek(ref(id, 1, offset), 0, Number((~values[id]! >> BigInt(offset)) & 1n), SMALL_BUDGET);
     }
 
     // A near miss shows that each bit of a condition counts.

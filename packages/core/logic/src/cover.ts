@@ -58,7 +58,9 @@ export class Cover {
   }
 
   indices(): number[] {
-    return Array.from({ length: this.size }, (_, cube) => cube);
+    const cubes: number[] = [];
+    for (let cube = 0; cube < this.size; cube++) cubes.push(cube);
+    return cubes;
   }
 
   /** A copy that has the given cubes, in that order. */
@@ -116,6 +118,18 @@ export class Cover {
     return count;
   }
 
+  /** The outputs that a cube feeds. */
+  connections(cube: number): number {
+    let count = 0;
+    for (let word = this.inputWords; word < this.stride; word++)
+      count += countBits(this.words[cube * this.stride + word]!);
+    return count;
+  }
+
+  disconnect(cube: number): void {
+    for (let word = this.inputWords; word < this.stride; word++) this.words[cube * this.stride + word] = 0;
+  }
+
   contains(outer: number, inner: number): boolean {
     const { words, stride } = this;
     for (let word = 0; word < stride; word++)
@@ -123,9 +137,10 @@ export class Cover {
     return true;
   }
 
-  /** A copy without the cubes that lie within another. */
+  /** The cover without the cubes that lie within another. */
   absorbed(): Cover {
-    const bits = this.indices().map((cube) => this.cube(cube).reduce((sum, word) => sum + countBits(word), 0));
+    if (this.size < 2) return this;
+    const bits = this.indices().map((cube) => this.connections(cube) - this.literals(cube));
     const kept: number[] = [];
     for (const cube of this.indices().sort((a, b) => bits[b]! - bits[a]!)) {
       if (!kept.some((other) => this.contains(other, cube))) kept.push(cube);

@@ -9,8 +9,8 @@ export interface Instance {
 }
 
 /**
- * Cells and nets. Nets are numbered from 0. No net is two ports: where an output repeats an input or another
- * output, a buffer stands between them.
+ * Cells and nets. Nets are numbered from 0. No net is two ports: where an output repeats an input, a memory's
+ * data or another output, a buffer stands between them.
  */
 export interface Netlist {
   readonly shell: Shell;

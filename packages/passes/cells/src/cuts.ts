@@ -2,16 +2,18 @@
  * Priority cuts (Mishchenko, Cho, Chatterjee and Brayton, "Combinational and Sequential Mapping with Priority Cuts").
  * Each node keeps a few of the cuts that its fanins' cuts combine to. All are in one array:
  *
- *     cut:  | leaf count | signature | truth low | truth high | up to six leaves, ascending |
+ *     cut:  | leaf count | signature | truth low | truth high | matches | up to six leaves, ascending |
  *
- * A cut is named by its position there. The signature has bit `leaf % 32` of each leaf. A node that is constant has
- * the constant node as its one leaf.
+ * A cut is named by its position there. The signature has bit `leaf % 32` of each leaf, and `matches` is the
+ * function's entry in the match table. A node that is constant has the constant node as its one leaf.
  */
 import { type Aig, countBits, dependsOn, swapVariables, TRUTH_VARIABLES, variableTruth } from '@decksmith/logic';
+import type { MatchTable } from './matches.ts';
 
 const SIGNATURE = 1;
-export const TRUTH = 2;
-export const LEAVES = 4;
+const TRUTH = 2;
+export const MATCHES = 4;
+export const LEAVES = 5;
 export const STRIDE = LEAVES + TRUTH_VARIABLES;
 
 const [FIRST_VARIABLE] = variableTruth(0);
@@ -22,25 +24,26 @@ export class Cuts {
   readonly first: Int32Array;
   private end = 0;
   /** The positions of the present node's cuts so far, cheapest first, and their costs. */
-  private readonly ranked: number[] = [];
-  private readonly costs: number[] = [];
-  private readonly scratch: Int32Array;
+  private readonly ranked: Int32Array;
+  private readonly costs: Float64Array;
+  private readonly cutSize: number;
 
+  /** @param cost Ranks the cuts of a node, of which the first `kept` stay. */
   constructor(
     private readonly aig: Aig,
-    private readonly cutSize: number,
+    private readonly table: MatchTable,
     private readonly kept: number,
+    private readonly cost: (cut: number) => number,
   ) {
     this.words = new Int32Array(STRIDE * (kept + 4) * 64);
     this.first = new Int32Array(aig.size + 1);
-    this.scratch = new Int32Array(STRIDE * kept);
+    this.ranked = new Int32Array(kept + 1);
+    this.costs = new Float64Array(kept + 1);
+    this.cutSize = table.cutSize;
   }
 
-  /**
-   * Finds the cuts of the next node. That of its two fanins always stays, since it is sure to match.
-   * @param cost Ranks a cut; undefined for a node that needs no cuts.
-   */
-  addNode(node: number, cost: ((cut: number) => number) | undefined): void {
+  /** Finds the cuts of the next node. That of a gate's two fanins always stays, since it is sure to match. */
+  addNode(node: number, isGate: boolean): void {
     this.reserve();
     const { words, end } = this;
     words[end] = 1;
@@ -48,35 +51,46 @@ export class Cuts {
     words[end + TRUTH] = words[end + TRUTH + 1] = FIRST_VARIABLE;
     words[end + LEAVES] = node;
     this.end += STRIDE;
-    if (cost) this.combine(node, cost);
+    if (isGate) this.combine(node);
     this.first[node + 1] = this.end;
   }
 
-  private combine(node: number, cost: (cut: number) => number): void {
-    const { words, first, ranked, costs, kept } = this;
+  private combine(node: number): void {
+    const { words, first, ranked, costs, kept, cutSize } = this;
     const a = this.aig.left[node]!;
     const b = this.aig.right[node]!;
-    ranked.length = costs.length = 0;
+    let count = 0;
+    // Where the next candidate is built: after the others, or in the place of one that was pushed out.
     let spare = this.end;
     for (let x = first[a >> 1]!; x < first[(a >> 1) + 1]!; x += STRIDE) {
       for (let y = first[b >> 1]!; y < first[(b >> 1) + 1]!; y += STRIDE) {
-        if (countBits(words[x + SIGNATURE]! | words[y + SIGNATURE]!) > this.cutSize || !this.mergeLeaves(x, y, spare))
-          continue;
+        if (countBits(words[x + SIGNATURE]! | words[y + SIGNATURE]!) > cutSize) continue;
+        if (!this.mergeLeaves(x, y, spare) || this.isKnown(spare, count)) continue;
         this.computeTruth(x, -(a & 1), y, -(b & 1), spare);
-        if (ranked.some((other) => this.sameLeaves(other, spare))) continue;
-        const value = ranked.length ? cost(spare) : -Infinity;
-        let place = ranked.length;
-        while (place > 0 && costs[place - 1]! > value) place--;
-        if (place === kept) continue;
-        ranked.splice(place, 0, spare);
-        costs.splice(place, 0, value);
-        spare = ranked.length > kept ? ranked.pop()! : this.end + ranked.length * STRIDE;
-        costs.length = ranked.length;
+        words[spare + MATCHES] = this.table.entryOf(words[spare + TRUTH]!, words[spare + TRUTH + 1]!);
+        const cost = count > 0 ? this.cost(spare) : -Infinity;
+        let place = count;
+        for (; place > 0 && costs[place - 1]! > cost; place--) {
+          ranked[place] = ranked[place - 1]!;
+          costs[place] = costs[place - 1]!;
+        }
+        ranked[place] = spare;
+        costs[place] = cost;
+        spare = count === kept ? ranked[kept]! : this.end + ++count * STRIDE;
       }
     }
-    ranked.forEach((cut, index) => this.scratch.set(words.subarray(cut, cut + STRIDE), index * STRIDE));
-    words.set(this.scratch.subarray(0, ranked.length * STRIDE), this.end);
-    this.end += ranked.length * STRIDE;
+    this.end += count * STRIDE;
+    if (spare < this.end) words.copyWithin(spare, this.end, this.end + STRIDE);
+  }
+
+  /** A cut with fewer leaves does not replace this one, since it may be the larger that a cell matches. */
+  private isKnown(cut: number, count: number): boolean {
+    const { words, ranked } = this;
+    for (let index = 0; index < count; index++) {
+      const other = ranked[index]!;
+      if (words[other + SIGNATURE] === words[cut + SIGNATURE] && this.sameLeaves(other, cut)) return true;
+    }
+    return false;
   }
 
   private mergeLeaves(x: number, y: number, into: number): boolean {
@@ -94,6 +108,7 @@ export class Cuts {
       words[into + LEAVES + count++] = leaf;
     }
     words[into] = count;
+    words[into + SIGNATURE] = words[x + SIGNATURE]! | words[y + SIGNATURE]!;
     return true;
   }
 
@@ -139,10 +154,8 @@ export class Cuts {
 
   private sameLeaves(x: number, y: number): boolean {
     const { words } = this;
-    if (words[x + SIGNATURE] !== words[y + SIGNATURE] || words[x] !== words[y]) return false;
-    for (let index = LEAVES; index < LEAVES + words[x]!; index++)
-      if (words[x + index] !== words[y + index]) return false;
-    return true;
+    for (let at = LEAVES; at < LEAVES + words[x]!; at++) if (words[x + at] !== words[y + at]) return false;
+    return words[x] === words[y];
   }
 
   private reserve(): void {

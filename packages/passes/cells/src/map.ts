@@ -49,8 +49,7 @@ function buildNetlist(network: Network, library: Library, table: MatchTable, cov
     for (const literal of literals) {
       const choice = covering.choices[literal];
       if (!choice) continue;
-      const leaves = covering.leavesOf(choice);
-      const inputs = choice.match.leafOfPin.map((leaf) => nets[leaves[leaf]!]!);
+      const inputs = choice.match.leafOfPin.map((leaf) => nets[covering.leaf(choice, leaf)]!);
       nets[literal] = choice.match.cell ? place(choice.match.cell, inputs) : inputs[0]!;
     }
     for (const literal of literals) if (nets[literal]! < 0) nets[literal] = place(table.inverter, [nets[literal ^ 1]!]);
@@ -62,7 +61,7 @@ function buildNetlist(network: Network, library: Library, table: MatchTable, cov
     (literal) => nets[literal]!,
   );
   const drivers = new Map(instances.map((instance) => [instance.output, instance]));
-  const ports = new Set(shell.inputs.flatMap(({ bits }) => bits)).add(shell.reset?.signal ?? -1);
+  const ports = new Set(signalsOf({ ...shell, flops: [] }).sources);
   /** A net of its own for an output: from a copy of the cell that drives it, or from a buffer, whichever is smaller. */
   const separate = (net: Signal): Signal => {
     const driver = drivers.get(net);

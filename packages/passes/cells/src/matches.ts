@@ -24,8 +24,6 @@ export interface Match {
   readonly complemented: number;
 }
 
-const NONE: readonly Match[] = [];
-
 function truthOf(cell: Cell): Int32Array {
   const half = (word: 0 | 1): number =>
     foldFormula<number>(cell.formula, {
@@ -55,8 +53,10 @@ export class MatchTable {
   readonly cutSize: number;
   /** The area of the smallest gate, as a guess at what a node costs. */
   readonly unitArea: number;
-  /** By the high and then the low word of the truth table. */
-  private readonly table = new Map<number, Map<number, Match[]>>();
+  /** The matches of each function, smallest first. Entries e and e ^ 1 are complements; 0 and 1 have no matches. */
+  readonly entries: Match[][] = [[], []];
+  /** The entry of each function that is 0 where all its leaves are, by the high and the low word of its table. */
+  private readonly index = new Map<number, Map<number, number>>();
 
   constructor(library: Library) {
     const usable = library.cells
@@ -73,7 +73,7 @@ export class MatchTable {
     this.add(a, a, { cell: undefined, area: 0, leafOfPin: [0], complemented: 0 });
     this.add(~a, ~a, { cell: undefined, area: 0, leafOfPin: [0], complemented: 1 });
     const inverter = smallest(1, ~a);
-    const hasAnd = this.find(a & b, a & b).length + this.find(~(a & b), ~(a & b)).length > 0;
+    const hasAnd = this.entryOf(a & b, a & b) > 1;
     if (!inverter || !hasAnd) {
       fail(
         'incomplete-library',
@@ -91,8 +91,14 @@ export class MatchTable {
     this.unitArea = gates[0]!.cell.area;
   }
 
-  find(low: number, high: number): readonly Match[] {
-    return this.table.get(high)?.get(low) ?? NONE;
+  entryOf(low: number, high: number): number {
+    const phase = low & 1;
+    return (this.index.get(high ^ -phase)?.get(low ^ -phase) ?? 0) ^ phase;
+  }
+
+  leastArea(entry: number): number {
+    const matches = this.entries[entry]!;
+    return matches.length > 0 ? matches[0]!.area : Infinity;
   }
 
   /** Orders that a symmetry of the cell makes alike are visited once. */
@@ -123,10 +129,12 @@ export class MatchTable {
 
   /** Cells come smallest first, so the first with a given need for complements is the best. */
   private add(low: number, high: number, match: Match): void {
-    let row = this.table.get(high);
-    if (!row) this.table.set(high, (row = new Map<number, Match[]>()));
-    const matches = row.get(low);
-    if (!matches) row.set(low, [match]);
-    else if (matches.every(({ complemented }) => complemented !== match.complemented)) matches.push(match);
+    const phase = low & 1;
+    let row = this.index.get(high ^ -phase);
+    if (!row) this.index.set(high ^ -phase, (row = new Map<number, number>()));
+    let entry = row.get(low ^ -phase);
+    if (!entry) row.set(low ^ -phase, (entry = this.entries.push([], []) - 2));
+    const matches = this.entries[entry ^ phase]!;
+    if (matches.every(({ complemented }) => complemented !== match.complemented)) matches.push(match);
   }
 }

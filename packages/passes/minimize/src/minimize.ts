@@ -4,7 +4,7 @@
  */
 import { type Cover, FREE, ONE, ZERO } from '@decksmith/logic';
 import type { PassResult } from '@decksmith/source';
-import { covers } from './tautology.ts';
+import { Containment } from './containment.ts';
 
 export interface MinimizeStats {
   readonly rounds: number;
@@ -12,91 +12,122 @@ export interface MinimizeStats {
 
 /** A cover of the same function with no more cubes, in which no literal and no output connection can be left out. */
 export function minimize(cover: Cover): PassResult<Cover, MinimizeStats> {
-  let best = irredundant(expand(cover.absorbed(), true));
+  const steps = new Steps(cover);
+  let best = steps.irredundant(steps.expand(cover, true));
   let rounds = 1;
   for (; best.size > 2; rounds++) {
-    const next = irredundant(expand(reduce(best), true));
+    const next = steps.irredundant(steps.expand(steps.reduce(best), true));
     if (next.size >= best.size) break;
     best = next;
   }
-  for (let before = Infinity; weight(best) < before;) {
+  // A cube that feeds fewer outputs may grow, which may free another connection.
+  for (let before = Infinity; cover.outputs > 1 && weight(best) < before;) {
     before = weight(best);
-    best = expand(dropConnections(best), false);
+    best = steps.expand(steps.dropConnections(best), false);
   }
   return { output: best, stats: { rounds }, diagnostics: [] };
 }
 
-const range = (length: number): number[] => Array.from({ length }, (_, index) => index);
-const outputsOf = (cover: Cover, cube: number): number[] =>
-  range(cover.outputs).filter((output) => cover.hasOutput(cube, output));
-const largestFirst = (cover: Cover): Cover =>
-  cover.pick(cover.indices().sort((a, b) => cover.literals(a) - cover.literals(b)));
 const weight = (cover: Cover): number =>
-  cover.indices().reduce((sum, cube) => sum + cover.literals(cube) + outputsOf(cover, cube).length, 0);
-const withoutEmpty = (cover: Cover): Cover =>
-  cover.pick(cover.indices().filter((cube) => outputsOf(cover, cube).length > 0));
+  cover.indices().reduce((sum, cube) => sum + cover.literals(cube) + cover.connections(cube), 0);
 
-/** Makes each cube prime: first towards other cubes that it can swallow, then wherever it can grow. */
-function expand(source: Cover, withOutputs: boolean): Cover {
-  const cover = largestFirst(source);
-  const result = cover.like();
-  const swallowed = new Set<number>();
-  for (const seed of cover.indices()) {
-    if (swallowed.has(seed)) continue;
-    const cube = result.add(cover.cube(seed));
-    const words = result.cube(cube);
-    const attempt = (change: () => void): void => {
-      const before = words.slice();
-      change();
-      if (!outputsOf(result, cube).every((output) => covers(cover, output, words))) words.set(before);
-    };
-    const others = cover.indices().filter((other) => other > seed && !swallowed.has(other));
-    if (withOutputs)
-      for (const other of others) attempt(() => cover.cube(other).forEach((word, at) => (words[at]! |= word)));
-    for (const input of range(cover.inputs))
-      if (result.isBound(cube, input)) attempt(() => result.setInput(cube, input, FREE));
-    if (withOutputs)
-      for (const output of range(cover.outputs)) if (covers(cover, output, words)) result.setOutput(cube, output, true);
-    for (const other of others)
-      if (cover.cube(other).every((word, at) => (word & ~words[at]!) === 0)) swallowed.add(other);
+const withoutEmpty = (cover: Cover): Cover => cover.pick(cover.indices().filter((cube) => cover.connections(cube) > 0));
+
+function largestFirst(cover: Cover): Cover {
+  const literals = cover.indices().map((cube) => cover.literals(cube));
+  return cover.pick(cover.indices().sort((a, b) => literals[a]! - literals[b]!));
+}
+
+/** Each step works on a copy of its cover, and keeps its function. */
+class Steps {
+  private readonly containment: Containment;
+  /** One cube, on which a change is tried. */
+  private readonly trial: Cover;
+
+  constructor(cover: Cover) {
+    this.containment = new Containment(cover.inputWords);
+    this.trial = cover.like(1);
+    this.trial.addFree();
   }
-  return result;
-}
 
-function irredundant(source: Cover): Cover {
-  const cover = largestFirst(source);
-  for (const cube of cover.indices().reverse()) {
-    const outputs = outputsOf(cover, cube);
-    if (!outputs.every((output) => covers(cover, output, cover.cube(cube), cube))) continue;
-    for (const output of outputs) cover.setOutput(cube, output, false);
+  /** Makes each cube prime: first towards other cubes that it can swallow, then wherever it can grow. */
+  expand(source: Cover, withOutputs: boolean): Cover {
+    const cover = largestFirst(source);
+    const { words, stride } = cover;
+    const { trial } = this;
+    for (let cube = 0; cube < cover.size; cube++) {
+      if (cover.connections(cube) === 0) continue;
+      const at = cube * stride;
+      const keepIfImplicant = (): void => {
+        if (this.isCovered(cover, trial, 0, -1)) words.set(trial.words, at);
+      };
+      for (let other = cube + 1; withOutputs && other < cover.size; other++) {
+        if (cover.connections(other) === 0) continue;
+        for (let word = 0; word < stride; word++) trial.words[word] = words[at + word]! | words[other * stride + word]!;
+        keepIfImplicant();
+      }
+      for (let input = 0; input < cover.inputs; input++) {
+        if (!cover.isBound(cube, input)) continue;
+        for (let word = 0; word < stride; word++) trial.words[word] = words[at + word]!;
+        trial.setInput(0, input, FREE);
+        keepIfImplicant();
+      }
+      for (let output = 0; withOutputs && output < cover.outputs; output++) {
+        if (!cover.hasOutput(cube, output))
+          cover.setOutput(cube, output, this.containment.covers(cover, output, words, at));
+      }
+      for (let other = 0; other < cover.size; other++)
+        if (other !== cube && cover.contains(cube, other)) cover.disconnect(other);
+    }
+    return withoutEmpty(cover);
   }
-  return withoutEmpty(cover);
-}
 
-function dropOutputs(cover: Cover, cube: number): void {
-  for (const output of outputsOf(cover, cube))
-    if (covers(cover, output, cover.cube(cube), cube)) cover.setOutput(cube, output, false);
-}
+  irredundant(source: Cover): Cover {
+    const cover = largestFirst(source);
+    for (let cube = cover.size - 1; cube >= 0; cube--)
+      if (this.isCovered(cover, cover, cube, cube)) cover.disconnect(cube);
+    return withoutEmpty(cover);
+  }
 
-function dropConnections(source: Cover): Cover {
-  const cover = largestFirst(source);
-  for (const cube of cover.indices().reverse()) dropOutputs(cover, cube);
-  return withoutEmpty(cover);
-}
+  dropConnections(source: Cover): Cover {
+    const cover = largestFirst(source);
+    for (let cube = cover.size - 1; cube >= 0; cube--) this.dropOutputs(cover, cube);
+    return withoutEmpty(cover);
+  }
 
-/** Shrinks each cube to the smallest that holds what it alone covers, so that it can grow another way. */
-function reduce(source: Cover): Cover {
-  const cover = largestFirst(source);
-  for (const cube of cover.indices()) {
-    dropOutputs(cover, cube);
-    const outputs = outputsOf(cover, cube);
-    for (const input of range(cover.inputs).filter((free) => !cover.isBound(cube, free))) {
-      const spare = [ZERO, ONE].find((half) => {
+  /** Shrinks each cube to the smallest that holds what it alone covers, so that it can grow another way. */
+  reduce(source: Cover): Cover {
+    const cover = largestFirst(source);
+    for (let cube = 0; cube < cover.size; cube++) {
+      this.dropOutputs(cover, cube);
+      const isSpare = (input: number, half: number): boolean => {
         cover.setInput(cube, input, half);
-        return outputs.every((output) => covers(cover, output, cover.cube(cube), cube));
-      });
-      cover.setInput(cube, input, FREE ^ (spare ?? 0));
+        return this.isCovered(cover, cover, cube, cube);
+      };
+      for (let input = 0; input < cover.inputs; input++) {
+        if (!cover.isBound(cube, input))
+          cover.setInput(cube, input, isSpare(input, ZERO) ? ONE : isSpare(input, ONE) ? ZERO : FREE);
+      }
+    }
+    return withoutEmpty(cover);
+  }
+
+  /** Whether `cover`, leaving one cube out, covers a cube of `holder` for each of that cube's outputs. */
+  private isCovered(cover: Cover, holder: Cover, cube: number, without: number): boolean {
+    for (let output = 0; output < cover.outputs; output++) {
+      if (
+        holder.hasOutput(cube, output) &&
+        !this.containment.covers(cover, output, holder.words, cube * holder.stride, without)
+      )
+        return false;
+    }
+    return true;
+  }
+
+  private dropOutputs(cover: Cover, cube: number): void {
+    for (let output = 0; output < cover.outputs; output++) {
+      if (!cover.hasOutput(cube, output)) continue;
+      cover.setOutput(cube, output, !this.containment.covers(cover, output, cover.words, cube * cover.stride, cube));
     }
   }
-  return withoutEmpty(cover);
 }

@@ -1,7 +1,7 @@
 import type { Design } from '@decksmith/ir';
 import { MalformedError, type Network } from '@decksmith/logic';
 import { type Diagnostic, fail } from '@decksmith/source';
-import { checkAgainstSource, type CheckOptions, type Coverage } from '@decksmith/verify';
+import { checkAgainstSource, type CheckOptions, comparePatterns, type Coverage } from '@decksmith/verify';
 
 export interface CheckJobOptions extends CheckOptions {
   /** The default is true. */
@@ -14,6 +14,7 @@ export type Checked =
       readonly verdict: 'simulated';
       readonly diagnostics: readonly Diagnostic[];
       readonly cycles: number;
+      readonly patterns: number;
       readonly coverage: Coverage;
     };
 
@@ -22,9 +23,16 @@ const HINT = 'this is a fault in Decksmith, and nothing was written; please repo
 /**
  * Checks a result against its design, and fails if they differ.
  * @param what What the result is, for the message.
+ * @param origin The network that the result was made from.
  * @param asNetwork Turns the result back into logic.
  */
-export function checkResult(design: Design, what: string, asNetwork: () => Network, options: CheckJobOptions): Checked {
+export function checkResult(
+  design: Design,
+  what: string,
+  origin: Network,
+  asNetwork: () => Network,
+  options: CheckJobOptions,
+): Checked {
   if (options.check === false) return { verdict: 'skipped', diagnostics: [] };
   let network: Network;
   try {
@@ -34,8 +42,16 @@ export function checkResult(design: Design, what: string, asNetwork: () => Netwo
     fail('check-failed', design.blocks[0]!.span, `the ${what} is no circuit: ${error.message}`, { hint: HINT });
   }
   const { mismatch, cycles, coverage, diagnostics } = checkAgainstSource(design, network, options);
-  if (!mismatch) return { verdict: 'simulated', cycles, coverage, diagnostics };
-  const { cycle, signal, stored, expected, actual, span } = mismatch;
-  const values = `${signal} is ${expected} in the deck but ${actual} in the ${what}`;
-  fail('check-failed', span, `${stored ? 'at the end of' : 'in'} cycle ${cycle}, ${values}`, { hint: HINT });
+  if (mismatch) {
+    const { cycle, signal, stored, expected, actual, span } = mismatch;
+    const values = `${signal} is ${expected} in the deck but ${actual} in the ${what}`;
+    fail('check-failed', span, `${stored ? 'at the end of' : 'in'} cycle ${cycle}, ${values}`, { hint: HINT });
+  }
+  const { patterns, difference } = comparePatterns(origin, network, options.seed);
+  if (!difference) return { verdict: 'simulated', cycles, patterns, coverage, diagnostics };
+  const { pattern, signal, expected } = difference;
+  const values = `${signal} is ${expected} in the equations but ${expected ^ 1} in the ${what}`;
+  fail('check-failed', design.blocks[0]!.span, `in cycle ${cycles + pattern}, from a random state, ${values}`, {
+    hint: HINT,
+  });
 }

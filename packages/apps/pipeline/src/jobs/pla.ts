@@ -33,7 +33,7 @@ export function generatePla(loaded: Loaded, options: PlaJobOptions = {}): PlaJob
   const design = hardwareOf(loaded);
   const network = bitBlast(translate(design).output, { reset, memory });
   const { output: program } = partitionIntoArrays(network.output, limits, design.blocks[0]!.span);
-  const checked = checkResult(design, 'PLA program', () => programAsNetwork(program), options);
+  const checked = checkResult(design, 'PLA program', network.output, () => programAsNetwork(program), options);
 
   const files = new Map<string, string>();
   const arrays = program.arrays.map(({ inputs, outputs, cover }, index) => {

@@ -36,6 +36,6 @@ export function synthesize(loaded: Loaded, options: SynthesisJobOptions = {}): S
   const library = options.library ? readGenlib(options.library) : cadatLibrary();
   const network = bitBlast(translate(design).output, { reset: options.reset ?? 'sync', memory: options.memory });
   const { output: netlist, stats } = mapToCells(network.output, library);
-  const checked = checkResult(design, 'netlist', () => netlistAsNetwork(netlist), options);
+  const checked = checkResult(design, 'netlist', network.output, () => netlistAsNetwork(netlist), options);
   return { netlist, ...stats, ...network.stats, checked };
 }

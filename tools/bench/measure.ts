@@ -1,0 +1,40 @@
+import { spawnSync } from 'node:child_process';
+
+export interface Measurement {
+  /** Wall clock. */
+  readonly seconds: number;
+  /** Peak resident memory. */
+  readonly megabytes: number;
+  readonly stdout: string;
+}
+
+/** Reports the peak memory on descriptor 3 as the process ends. */
+const PROBE = `data:text/javascript,${encodeURIComponent(
+  "import { writeSync } from 'node:fs'; process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));",
+)}`;
+
+/** Runs Node with a bare environment, since settings such as extra certificates can triple its start-up. */
+export function runNode(args: readonly string[], withMemory: boolean): Measurement {
+  const start = process.hrtime.bigint();
+  const { status, output } = spawnSync(process.execPath, [...(withMemory ? ['--import', PROBE] : []), ...args], {
+    env: {},
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+    maxBuffer: 1 << 28,
+  });
+  const seconds = Number(process.hrtime.bigint() - start) / 1e9;
+  if (status !== 0) throw new Error(`node ${args.join(' ')} failed:\n${output[2] ?? ''}`);
+  return { seconds, megabytes: Number(output[3]) / 1024, stdout: output[1] ?? '' };
+}
+
+const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!;
+
+/** The medians for some commands, which take turns so that a busy moment falls on all alike. */
+export function compare(commands: readonly (readonly string[])[], rounds: number, withMemory = false): Measurement[] {
+  const runs = Array.from({ length: rounds }, () => commands.map((args) => runNode(args, withMemory)));
+  return commands.map((_, index) => ({
+    seconds: median(runs.map((run) => run[index]!.seconds)),
+    megabytes: median(runs.map((run) => run[index]!.megabytes)),
+    stdout: runs[0]![index]!.stdout,
+  }));
+}
