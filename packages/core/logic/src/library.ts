@@ -10,6 +10,8 @@ export type Formula =
 /** A combinational cell with one output. */
 export interface Cell {
   readonly name: string;
+  /** The name as the library's file has it, with any quotes. BLIF must repeat them. */
+  readonly spelling: string;
   readonly area: number;
   readonly inputs: readonly string[];
   readonly output: string;

@@ -57,7 +57,7 @@ export function readGenlib(file: SourceFile, sortPins = false): Library {
 
 function readCell(scanner: Scanner, sortPins: boolean): { cell: Cell; isGate: boolean } {
   const isGate = textOf(scanner.expect(/(?:GATE|LATCH)(?=\s)/y, 'GATE')) === 'GATE';
-  const name = textOf(scanner.expect(/(?:"[!#-[\]-~]+"|[!$-[\]-~]+)(?=\s)/y, "the cell's name, in ASCII"));
+  const name = textOf(scanner.expect(/(?:"[!$-[\]-~]+"|[!$-[\]-~]+)(?=\s)/y, "the cell's name, in ASCII"));
   const areaSpan = scanner.expect(/(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d{1,2})?(?=\s)/iy, 'an area of 0 or more');
   const outputSpan = scanner.expect(/[\w$][\w$.[\]<>]*/y, "the output's name");
   scanner.expect(/=/y, '=');
@@ -81,14 +81,14 @@ function readCell(scanner: Scanner, sortPins: boolean): { cell: Cell; isGate: bo
   const inputs = sortPins ? used.sort() : [...new Set(listed.filter((pin) => used.includes(pin)))];
   const formula = readFormula(text, inputs);
   return {
-    cell: { name: name.replace(/^"|"$/g, ''), area: Number(textOf(areaSpan)), inputs, output, formula },
+    cell: { name: name.replace(/^"|"$/g, ''), spelling: name, area: Number(textOf(areaSpan)), inputs, output, formula },
     isGate,
   };
 }
 
 /** A library as genlib, with unit delays, so that other tools can read a BLIF netlist that uses it. */
 export function writeGenlib({ cells }: Library): string {
-  const lines = cells.map(({ name, area, inputs, output, formula }) => {
+  const lines = cells.map(({ spelling, area, inputs, output, formula }) => {
     const text = foldFormula<string>(formula, {
       pin: (pin) => inputs[pin]!,
       constant: (value) => `CONST${+value}`,
@@ -96,7 +96,7 @@ export function writeGenlib({ cells }: Library): string {
       gate: (op, operands) => `(${operands.join({ and: '*', or: '+', xor: '^' }[op])})`,
     });
     const pins = inputs.map((pin) => `\n  PIN ${pin} UNKNOWN 1 999 1 0 1 0`).join('');
-    return `GATE ${/^\w+$/.test(name) ? name : `"${name}"`} ${area} ${output}=${text};${pins}\n`;
+    return `GATE ${spelling} ${area} ${output}=${text};${pins}\n`;
   });
   return lines.join('');
 }

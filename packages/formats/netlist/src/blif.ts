@@ -29,7 +29,7 @@ export function writeBlif(netlist: Netlist): string {
     ...instances.map(({ cell, inputs, output }) =>
       [
         '.gate',
-        cell.name,
+        cell.spelling,
         ...cell.inputs.map((pin, index) => `${pin}=${nets[inputs[index]!]!}`),
         `${cell.output}=${nets[output]!}`,
       ].join(' '),

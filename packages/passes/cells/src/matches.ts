@@ -38,6 +38,7 @@ function truthOf(cell: Cell): Int32Array {
 /** For a library with no cell that ties a net low or high. ABC gives its own these names. */
 const tie = (value: boolean): Cell => ({
   name: `_const${+value}_`,
+  spelling: `_const${+value}_`,
   area: 0,
   inputs: [],
   output: 'z',

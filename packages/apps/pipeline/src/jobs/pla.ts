@@ -36,13 +36,10 @@ export function generatePla(loaded: Loaded, options: PlaJobOptions = {}): PlaJob
   const checked = checkResult(design, 'PLA program', network.output, () => programAsNetwork(program), options);
 
   const files = new Map<string, string>();
-  const arrays = program.arrays.map(({ inputs, outputs, cover }, index) => {
-    const [file, names] = [
-      `array${index + 1}.pla`,
-      (wires: readonly number[]) => wires.map((wire) => program.wires[wire]!),
-    ];
-    files.set(file, writeBerkeley(cover, names(inputs), names(outputs)));
-    return { file, inputs: inputs.length, terms: cover.size, outputs: outputs.length };
+  const arrays = program.arrays.map((array, index) => {
+    const file = `array${index + 1}.pla`;
+    files.set(file, writeBerkeley(program, array));
+    return { file, inputs: array.inputs.length, terms: array.cover.size, outputs: array.outputs.length };
   });
   files.set('program.txt', writeProgramTable(program)).set('wiring.csv', writeWiring(program));
   return { program, arrays, files, ...network.stats, checked };

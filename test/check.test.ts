@@ -1,0 +1,87 @@
+/** The check can fail: results are corrupted between the pass that makes them and the check. */
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { Random } from '@decksmith/source';
+import { corruptCell, corruptTerm } from '../tools/decks/corrupt.ts';
+import { decksmith, succeed } from './support/command.ts';
+import { file, folder } from './support/files.ts';
+import { fixture } from './support/needs.ts';
+
+const mockDamage = {};
+function mockPass(module, name) {
+  const actual = jest.requireActual(module);
+  const pass = (...args) => {
+    const result = actual[name](...args);
+    return { ...result, output: mockDamage[name]?.(result.output) ?? result.output };
+  };
+  return { ...actual, [name]: pass };
+}
+jest.mock('@decksmith/translate', () => mockPass('@decksmith/translate', 'translate'));
+jest.mock('@decksmith/cells', () => mockPass('@decksmith/cells', 'mapToCells'));
+jest.mock('@decksmith/pla', () => mockPass('@decksmith/pla', 'partitionIntoArrays'));
+afterEach(() => Object.keys(mockDamage).forEach((name) => delete mockDamage[name]));
+
+const GCD = fixture('gcd.ddl');
+const MISMATCH = /error\[check-failed\]: (?:in|at the end of) cycle \d+, .+ is (\d+) in the .+ but (?!\1 )\d+ in the/;
+
+test.each([0, 17, 40, 63, 90])('a wrong cell at %i fails, and nothing is written', (index) => {
+  mockDamage.mapToCells = (netlist) => corruptCell(netlist, index, new Random(index));
+  const place = folder();
+  const { status, out, err } = decksmith('synth', GCD, '-o', join(place, 'gcd.v'), '--json');
+  expect([status, out, readdirSync(place)]).toEqual([1, '', []]);
+  expect(err).toMatch(MISMATCH);
+});
+
+test.each([0, 1, 2, 3])('a wrong term in array %i fails, and nothing is written', (array) => {
+  mockDamage.partitionIntoArrays = (program) => corruptTerm(program, array, 2 * array, new Random(array));
+  const place = join(folder(), 'arrays');
+  const { status, err } = decksmith('pla', GCD, '--out-dir', place);
+  expect([status, existsSync(place)]).toEqual([1, false]);
+  expect(err).toMatch(MISMATCH);
+});
+
+test('a wrong translation fails, since the check starts from the deck', () => {
+  mockDamage.translate = (equations) => ({ ...equations, transfers: equations.transfers.slice(1) });
+  expect(decksmith('synth', GCD).err).toMatch(/at the end of cycle \d+, A is \d+ in the deck but 0 in the netlist/);
+});
+
+test('a lost store to a memory fails', () => {
+  mockDamage.translate = (equations) => ({ ...equations, stores: [] });
+  expect(decksmith('synth', fixture('computer.ddl')).err).toMatch(/M\(\d+\) is \d+ in the deck but \d+ in the netlist/);
+});
+
+test('a net with no driver fails', () => {
+  mockDamage.mapToCells = (netlist) => ({ ...netlist, instances: netlist.instances.slice(1) });
+  expect(decksmith('synth', GCD)).toMatchObject({ status: 1, err: expect.stringContaining('is no circuit') });
+});
+
+test('--no-check lets a wrong cell through, and says so', () => {
+  mockDamage.mapToCells = (netlist) => corruptCell(netlist, 0, new Random(1));
+  expect(JSON.parse(succeed('synth', GCD, '--no-check', '--json')).check).toBe('skipped');
+});
+
+describe('the stimulus', () => {
+  const LOCK = `<SY> LOCK: <TI> P. <TE> KEY(32). <RE> OPEN.
+    <AU> K: P: <ST> A: */KEY'3735928559: ->B. B: ?*/KEY'19088743? ->C; ->A.. C: OPEN <- 1, ->A....`;
+
+  test('opens a lock of two 32-bit keys through the inputs alone', () => {
+    const { coverage } = JSON.parse(succeed('synth', file('lock.ddl', LOCK), '--json'));
+    expect(coverage.states).toEqual({ total: 3, covered: 3, fromStart: 3 });
+    expect(coverage.transfers).toEqual({ total: 5, covered: 5, fromStart: 5 });
+  });
+
+  test('finds a fault behind that lock', () => {
+    mockDamage.translate = (equations) => ({
+      ...equations,
+      transfers: equations.transfers.filter(({ target }) => equations.facilities[target.facility].name !== 'OPEN'),
+    });
+    expect(decksmith('synth', file('lock.ddl', LOCK)).err).toContain('OPEN is 1 in the deck but 0 in the netlist');
+  });
+
+  test('reaches a state that only set storage leads to, and names what cannot happen', () => {
+    const text = '<SY> S: <TI> P. <TE> X. <RE> R.\n<AU> K: P: <ST> A: R <- X. B: R <- 1,\n?X*^X? ->A.....';
+    const out = succeed('synth', file('dead.ddl', text));
+    expect(out).toContain('2 of 2 states covered, 1 of them after setting storage');
+    expect(out).toMatch(/2 of 3 transfers covered.*\n {2}not covered: .*dead\.ddl:3:8\n/);
+  });
+});

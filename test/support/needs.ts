@@ -1,0 +1,25 @@
+/** What some tests need from outside the project. Without it they are skipped, except in CI, where they fail. */
+import { existsSync } from 'node:fs';
+import { delimiter, join, resolve } from 'node:path';
+
+export const root = resolve(__dirname, '../..');
+export const shared = resolve(root, process.env.DECKSMITH_CORPUS ?? '../shared');
+export const inCi = !['', '0', 'false'].includes(process.env.CI ?? '');
+
+const onPath = (tool) => (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, tool)));
+
+export const absent = [
+  ...(existsSync(join(shared, 'corpus/ddl')) ? [] : ['corpus']),
+  ...['iverilog', 'yosys', 'berkeley-abc', 'git'].filter((tool) => !onPath(tool)),
+];
+
+/** A `describe` for tests that need the corpus or outside tools. */
+export function describeWith(needs, title, body) {
+  const lacking = needs.filter((need) => absent.includes(need));
+  if (!lacking.length) describe(title, body);
+  else if (!inCi) describe.skip(title, body);
+  else test(`${title}: what it needs is there`, () => expect(lacking).toEqual([]));
+}
+
+export const corpus = (name) => join(shared, 'corpus/ddl', name);
+export const fixture = (name) => join(root, 'fixtures/ddl', name);
