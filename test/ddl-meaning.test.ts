@@ -61,7 +61,7 @@ describe('text', () => {
       system('<TI> P. <TE> A. <RE> Y(2). <AU> K: P: ]A] Y ← ↑Y(2)[A; Y ← 0..'),
     ];
     const rows = [1, 1, 0, 1].map((A) => ({ A }));
-    expect([valuesOfY(old, rows), valuesOfY(late, rows)]).toEqual(Array(2).fill([0, 3, 1, 0]));
+    expect([valuesOfY(old, rows), valuesOfY(late, rows)]).toEqual(Array(2).fill([0, 2, 2, 0]));
     expect(translate(designOf(old), { pass: 1 })).toContain('?A? Y <- ^(Y(2)"A)');
     expect(translate(designOf(late), { pass: 1 })).toContain(']A] Y <- ↑(Y(2)[A)');
   });
@@ -139,12 +139,16 @@ describe('automata', () => {
   });
 
   test('an operator is one block, so two uses at once OR their arguments', () => {
-    const text = system('<TE> A, Y(2), Z(2). <OP> SAME(2) $X$ <TE> X(2). <BO> SAME = X.. <BO> Y = SAME$1$, Z = ?A? SAME$2$..');
+    const text = system(
+      '<TE> A, Y(2), Z(2). <OP> SAME(2) $X$ <TE> X(2). <BO> SAME = X.. <BO> Y = SAME$1$, Z = ?A? SAME$2$..',
+    );
     expect(valuesOfY(text, inputs(0, 1))).toEqual([1, 3]);
   });
 
   test('a loop may count down, and repeats a group', () => {
-    const text = system('<TI> P. <TE> A. <RE> Y(3), Z(2). <AU> K: P: Y(3) <- A, [I=3:2] (Y(I-1) <- Y(I), Z(I-1) <- A).');
+    const text = system(
+      '<TI> P. <TE> A. <RE> Y(3), Z(2). <AU> K: P: Y(3) <- A, [I=3:2] (Y(I-1) <- Y(I), Z(I-1) <- A).',
+    );
     expect(valuesOfY(text, inputs(1, 0, 0, 0))).toEqual([0, 1, 2, 4]);
   });
 });
@@ -155,6 +159,22 @@ describe('modules', () => {
   test("a name that the caller passes is not caught by the module's own", () => {
     const text = INVERT + system('<TE> T, Y. <MO> INVERT $IN=T, OUT=Y$.');
     expect(valuesOfY(text, [{ T: 0 }, { T: 1 }])).toEqual([1, 0]);
+  });
+
+  test('nor is a pin that the caller lacks', () => {
+    const design = designOf(INVERT + system('<TE> A, Y. <MO> INVERT $IN=A, OUT=T$. <BO> Y = T.'));
+    expect(column(design, [{ A: 0 }, { A: 1 }], 'Y')).toEqual([1, 0]);
+  });
+
+  test("nor by the module's loop", () => {
+    const module = '<DM> GATE <IO> ($OUT: $ON). <BO> [I=1;2] $OUT(I) = $ON. <ENDDM>';
+    expect(valuesOfY(module + system('<TE> I, Y(2). <MO> GATE $ON=I, OUT=Y$.'), [{ I: 0 }, { I: 1 }])).toEqual([0, 3]);
+  });
+
+  test('nor by a pin that an inner call has declared', () => {
+    const outer = '<DM> TWICE <IO> ($OUT: $IN). <MO> INVERT $IN=$IN, OUT=MID$. <MO> INVERT $IN=MID, OUT=$OUT$. <ENDDM>';
+    const text = INVERT + outer + system('<TE> T, Y. <MO> TWICE $IN=T, OUT=Y$.');
+    expect(valuesOfY(text, [{ T: 0 }, { T: 1 }])).toEqual([0, 1]);
   });
 
   test('a pin that the caller lacks is declared for it', () => {

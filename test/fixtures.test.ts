@@ -9,8 +9,9 @@ import { fixture } from './support/needs.ts';
 /** Runs a design and a model on random inputs. The model gives one cycle's values, and moves on. */
 function expectToFollow(name, model, cycles = 300) {
   const design = fixtureDesign(name);
-  const rows = randomRows(design, cycles)
-    .map((row) => Object.fromEntries(Object.entries(row).map(([input, value]) => [input, Number(value)])));
+  const rows = randomRows(design, cycles).map((row) =>
+    Object.fromEntries(Object.entries(row).map(([input, value]) => [input, Number(value)])),
+  );
   const expected = rows.map(model);
   expect(traceOf(design, rows, Object.keys(expected[0]))).toEqual(expected);
 }

@@ -8,7 +8,9 @@ import { describeWith, fixture, root } from './support/needs.ts';
 
 /** Without what `npm test` has put there, apart from where packages come from. */
 const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(registry|cache|.*proxy|.*cafile|userconfig))/.test(name)),
+  Object.entries(process.env).filter(
+    ([name]) => !/^npm_(?!config_(registry|cache|.*proxy|.*cafile|userconfig))/.test(name),
+  ),
 );
 const npm = (cwd, ...args) => run('npm', [...args, '--no-audit', '--no-fund'], { cwd, env });
 
@@ -33,7 +35,9 @@ console.log(area, netlist.check);
 
 function expectCommandToWork(command) {
   const cwd = folder();
-  expect(JSON.parse(run(command, ['synth', fixture('gcd.ddl'), '-o', 'gcd.v', '--json'], { cwd })).check).toBe('simulated');
+  expect(JSON.parse(run(command, ['synth', fixture('gcd.ddl'), '-o', 'gcd.v', '--json'], { cwd })).check).toBe(
+    'simulated',
+  );
   expect(read(join(cwd, 'gcd.v'))).toMatch(/^module GCD/);
 }
 

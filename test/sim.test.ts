@@ -22,7 +22,9 @@ test('a row has the registers before its edge, and the terminals of its inputs',
 });
 
 test('--set gives inputs and starting values', () => {
-  expect(succeed(...sim('--cycles', '2', '--set', 'GO=1', '--set', 'D=0xA', '--set', 'R(4)=1'))).toBe('Y,R\n11,1\n0,10\n');
+  expect(succeed(...sim('--cycles', '2', '--set', 'GO=1', '--set', 'D=0xA', '--set', 'R(4)=1'))).toBe(
+    'Y,R\n11,1\n0,10\n',
+  );
 });
 
 test.each([
@@ -47,6 +49,8 @@ test.each([
   ['duplicate-name', 'GO,D,§D(1)\n1,2,1'],
   ['bad-constant', 'GO,D\n1,§-2'],
   ['bad-constant', 'GO,D\n1,§'],
+  ['bad-constant', 'GO,D\n1,2\n§#N/A,2'],
+  ['syntax', '§GO,D\n'],
   ['out-of-range', 'GO,D\n1,2\n1,§16'],
 ])('stimulus error %s in %j', (code, text) => {
   expectAtMark(
@@ -61,6 +65,7 @@ test('an input with no column gets a warning', () => {
 });
 
 test.each([
+  ['syntax', '§// nothing'],
   ['syntax', '1 §0x2'],
   ['syntax', '1 §/* open'],
   ['out-of-range', '§1F'],
@@ -96,6 +101,6 @@ test('vcd-stream reads the waveform', () => {
   succeed(...withStimulus(STIMULUS, '--vcd', path));
   const reader = createRequire(__filename).resolve('./support/read-vcd.js');
   const changes = JSON.parse(run(process.execPath, [reader, path]));
-  expect(changes).toMatchObject({ R: '0:0 2:5 6:12', GO: '0:1 2:0 4:1', Y: '0:5 2:6 4:9 6:0' });
+  expect(changes).toMatchObject({ 'R[1:4]': '0:0 2:5 6:12', GO: '0:1 2:0 4:1', 'Y[1:4]': '0:5 2:6 4:9 6:0' });
   expect(changes.clk).toBe('0:1 1:0 2:1 3:0 4:1 5:0 6:1 7:0');
 });

@@ -4,7 +4,9 @@ import { createRequire } from 'node:module';
 
 const require = createRequire(import.meta.url);
 const wasmBinary = readFileSync(require.resolve('vcd-stream/out/vcd.wasm'));
-const parser = await require('vcd-stream/lib/web-vcd-parser.js')(await require('vcd-stream/out/vcd.js')({ wasmBinary }));
+const parser = await require('vcd-stream/lib/web-vcd-parser.js')(
+  await require('vcd-stream/out/vcd.js')({ wasmBinary }),
+);
 
 /** The commands that stand for a one-bit 0 and 1. */
 const BITS = { 14: 0, 15: 1 };

@@ -37,7 +37,7 @@ export function readDesign(deck: Source, options: ReadOptions = {}): Design {
     const loaded = jobs.load(fileOf(deck), {
       ...options,
       modules: modules && ((name) => [...modules(name)].map(fileOf)),
-      set: Object.entries(set),
+      set: Object.entries(set).map(([name, value]) => [name, wholeNumber(value, name)]),
       images: Object.entries(load).map(([memory, image]) => [memory, fileOf(image)]),
     });
     const { name, facilities, outputs } = loaded.design;
@@ -124,6 +124,11 @@ const RESETS = ['sync', 'async', 'none'] as const;
 function choice<Value extends string | undefined>(value: Value, allowed: readonly NonNullable<Value>[]): Value {
   if (value === undefined || allowed.includes(value)) return value;
   throw new DecksmithError(`expected ${source.listOf(allowed, 'or')}, but found ${value}`);
+}
+
+function wholeNumber(value: bigint | number, name: string): bigint {
+  if (typeof value === 'bigint' || Number.isSafeInteger(value)) return BigInt(value);
+  throw new DecksmithError(`the value of ${name} must be a whole number`);
 }
 
 function fileOf(given: Source): source.SourceFile {

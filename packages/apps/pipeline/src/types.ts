@@ -28,7 +28,7 @@ export interface ReadOptions {
   /** The outputs, in place of the top block's registers and driven terminals. */
   readonly observe?: readonly string[];
   /** Starting values of registers and memory words, and values of inputs for a simulation. */
-  readonly set?: Readonly<Record<string, bigint>>;
+  readonly set?: Readonly<Record<string, bigint | number>>;
   /** Memory images in the format of `$readmemh`, by memory. */
   readonly load?: Readonly<Record<string, Source>>;
 }

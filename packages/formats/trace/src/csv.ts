@@ -7,7 +7,8 @@ export interface CsvCell {
 }
 
 /**
- * The rows of a CSV file with each cell's place, leaving out empty rows and lines that start with `#`.
+ * The rows of a CSV file with each cell's place, leaving out empty rows and comments. A comment starts with `# `,
+ * since `#N/A` is a cell.
  * The separator is what the first line declares as `sep=;`, or else the first tab, semicolon or comma after a title.
  */
 export function* readCsv(file: SourceFile): Generator<CsvCell[]> {
@@ -23,7 +24,7 @@ export function* readCsv(file: SourceFile): Generator<CsvCell[]> {
     `${space}(?:"([^"]*(?:""[^"]*)*)"${space}|((?:\\([\\d:, ]{1,40}\\)|[^${separator}"\\r\\n]){0,10000}))([${separator}]|\\r\\n?|\\n|$)`,
     'y',
   );
-  const comment = /#.*(?:\r\n?|\n|$)/y;
+  const comment = /#(?:[ \t].*)?(?:\r\n?|\n|$)/y;
 
   let row: CsvCell[] = [];
   for (let at = declared?.[0].length ?? 0; at < text.length || row.length;) {

@@ -1,5 +1,5 @@
 import { bitLength, type FacilityOf } from '@decksmith/ir';
-import { DiagnosticList, limits, plural, type SourceFile } from '@decksmith/source';
+import { DiagnosticList, fail, limits, plural, type SourceFile } from '@decksmith/source';
 
 /** Reads the format of Verilog's `$readmemh`: hexadecimal words, `@address` and comments. */
 export function readMemoryImage(file: SourceFile, { name, words, width }: FacilityOf<'memory'>): Map<number, bigint> {
@@ -31,5 +31,6 @@ export function readMemoryImage(file: SourceFile, { name, words, width }: Facili
     } else contents.set(address++, value);
   }
   diagnostics.stopOnErrors();
-  return contents;
+  if (contents.size) return contents;
+  fail('syntax', file.span(0), `the image of ${name} has no words`, { hint: 'a memory with no image starts at 0' });
 }

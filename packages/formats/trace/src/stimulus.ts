@@ -42,6 +42,7 @@ export function readStimulus(
     for (const cells of lines) diagnostics.attempt(() => rows.push(rowOf(cells, header, targets)));
   });
   diagnostics.stopOnErrors();
+  if (!rows.length) fail('syntax', header[0]!.span, 'the stimulus has no rows', { hint: 'write one for each cycle' });
   return {
     stimulus: { targets: targets.filter((target) => target !== undefined), rows },
     diagnostics: diagnostics.all,

@@ -45,6 +45,7 @@ const SLIPS: readonly [RegExp, string][] = [
   [/^&/, 'AND is written *'],
   [/^\|/, 'OR is written +, and a condition ?C?'],
   [/^[~¬]/, 'NOT is written ^'],
+  [/^[^\0-~]/, 'outside comments a deck has ASCII and the arrows ↑ ← →; if this is an arrow, save the deck as UTF-8'],
 ];
 
 function describeExpected(expected: ReadonlySet<string>): string {

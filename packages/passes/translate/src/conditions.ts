@@ -46,6 +46,8 @@ export function distributeConditions(design: Design): Distributed {
         out.push(conditional(condition, { kind: 'connect', target: [readSignals.get(memory)!], source: TRUE, span }));
     };
     const walk = (statements: readonly Statement[], condition: Expr, owner: string | undefined): void => {
+      // The transfers of one list share their clock, and so one terminal.
+      const terminals = new Map<Expr, Ref>();
       for (const statement of statements) {
         const { span } = statement;
         if (!isChoice(statement)) {
@@ -59,13 +61,15 @@ export function distributeConditions(design: Design): Distributed {
           if (source.op === 'ref') walk(inner, source, owner ?? design.facilities[source.facility]!.name);
           else {
             const stem = owner ?? design.blocks[block]!.name;
-            const terminal = table.add(
-              table.names.numbered(`${stem}_if`),
-              1,
-              { kind: 'terminal', generated: true },
-              { block, span },
-            );
-            out.push({ kind: 'connect', target: [terminal], source, span });
+            let terminal = terminals.get(test);
+            if (!terminal) {
+              const name = table.names.numbered(`${stem}_if`);
+              terminals.set(
+                test,
+                (terminal = table.add(name, 1, { kind: 'terminal', generated: true }, { block, span })),
+              );
+              out.push({ kind: 'connect', target: [terminal], source, span });
+            }
             walk(inner, terminal, stem);
           }
         }

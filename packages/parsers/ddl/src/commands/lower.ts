@@ -125,7 +125,10 @@ class RunBuilder {
   /** A time, `period, first time`, or a trigger. */
   private when(field: Item): When {
     const [first, second, ...more] = itemsOf(field) as [Item, ...Item[]];
-    if (more.length) fail('syntax', spanOfItem(field), 'expected a trigger, a time, or a period and a first time');
+    if (more.length)
+      fail('syntax', spanOfItem(field), 'expected a trigger, a time, or a period and a first time', {
+        hint: 'write DONE, 40 or 4,2',
+      });
     if (second) return { kind: 'periodic', period: decimal(first, 'a period', 1), first: decimal(second, 'a time') };
     if (first.tokens.length === 1 && first.tokens[0]!.type === 'number')
       return { kind: 'timed', time: decimal(first, 'a time') };

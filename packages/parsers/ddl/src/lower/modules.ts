@@ -36,7 +36,10 @@ export function declareModuleCall({ tokens, tag }: Outline, caller: PendingBlock
   const [outputs, inputs] = [namesAmong(pins.outputs), namesAmong(pins.inputs)];
   const outside = (pin: Reference): Token => ({ ...pin.name, depth: Math.min(pin.name.depth ?? 0, depth - 1) });
   const { scope } = block;
-  for (const pin of [...outputs, ...inputs]) if (!caller.scope.find(outside(pin))) scope.exports.add(upper(pin.name));
+  for (const pin of [...outputs, ...inputs]) {
+    if (!caller.scope.find(outside(pin)))
+      scope.exports.set(upper(pin.name), { inside: pin.name, outside: outside(pin) });
+  }
 
   library.called.add(name);
   const isBlackBox = deck.blackBoxes.has(name);

@@ -40,6 +40,9 @@ export function readConstant(token: Token): Const | bigint {
   });
 }
 
+/** A module's loop does not catch a name that its caller passes. */
+const variableKey = (name: Token): string => `${upper(name)} ${name.depth ?? 0}`;
+
 /** The value of an expression made of numbers, loop variables, `+`, `-` and `*`; undefined for any other. */
 export function integerValue(expression: Expression, outer: Site): bigint | undefined {
   const node = grouped(expression);
@@ -47,7 +50,7 @@ export function integerValue(expression: Expression, outer: Site): bigint | unde
     const value = readConstant(node.token);
     return typeof value === 'bigint' ? value : value.value;
   }
-  if (node.kind === 'reference') return node.lists.length ? undefined : outer.variables.get(upper(node.name));
+  if (node.kind === 'reference') return node.lists.length ? undefined : outer.variables.get(variableKey(node.name));
   if (node.kind !== 'infix' || !['or', 'minus', 'and'].includes(node.operators[0]!.type)) return undefined;
 
   const site = within(outer, node.span);
@@ -111,6 +114,6 @@ export function* iterations({ variable, from, to, span }: Loop, site: Site): Ite
   const step = first <= last ? 1n : -1n;
   site.context.spend(Number((last - first) * step) + 1, span);
   for (let value = first; value !== last + step; value += step) {
-    yield within(site, span, { variables: new Map(site.variables).set(upper(variable), value), copied: true });
+    yield within(site, span, { variables: new Map(site.variables).set(variableKey(variable), value), copied: true });
   }
 }

@@ -31,12 +31,15 @@ export interface Names {
   visible(): Iterable<string>;
 }
 
+/** A name that a caller passes to a module does not see the module's own declarations. */
+const sees = (use: Token, declaration: Token): boolean => (declaration.depth ?? 0) <= (use.depth ?? 0);
+
 /** The names that a block declares. They are visible in the blocks within it, whatever the order of declaration. */
 export class Scope implements Names {
   /** The `<MO>` that this text was expanded for, if any. */
   readonly call: Label | undefined;
-  /** Names from a module's `<IO>` that its caller lacks. Their declarations go to the caller. */
-  readonly exports = new Set<string>();
+  /** Pins of a module that its caller lacks, as each of the two names them. Their declarations go to the caller. */
+  readonly exports = new Map<string, { readonly inside: Token; readonly outside: Token }>();
   private readonly bindings = new Map<string, Binding>();
   /** The states of the automata in this block; null where two automata use the name. */
   private readonly innerStates = new Map<string, Binding | null>();
@@ -50,36 +53,40 @@ export class Scope implements Names {
   }
 
   own(name: Token): Binding | undefined {
-    return this.bindings.get(upper(name));
+    const binding = this.bindings.get(upper(name));
+    return binding && sees(name, binding.name) ? binding : undefined;
   }
 
   /** The scope that a declaration of this name belongs to. */
   homeOf(name: Token): Scope {
-    return this.exports.has(upper(name)) ? this.parent! : this;
+    const pin = this.exports.get(upper(name));
+    return pin && sees(pin.inside, name) ? this.parent! : this;
   }
 
   declare(name: Token, meaning: Meaning): void {
     const home = this.homeOf(name);
-    const earlier = home.own(name);
+    const earlier = home.bindings.get(upper(name));
     if (earlier) {
       fail('duplicate-name', name.span, `${upper(name)} is declared twice in one block`, {
         related: [{ span: earlier.name.span, message: 'the first declaration' }],
         hint: 'rename one of them',
       });
     }
-    const binding = { name: home === this ? name : { ...name, depth: (name.depth ?? 1) - 1 }, meaning };
+    const binding = {
+      name: home === this ? name : { ...this.exports.get(upper(name))!.outside, span: name.span },
+      meaning,
+    };
     home.bindings.set(upper(name), binding);
     const siblings = this.parent?.innerStates;
     if (meaning.kind === 'states') siblings?.set(upper(name), siblings.has(upper(name)) ? null : binding);
   }
 
-  /** A name that a caller passes to a module does not see the module's own declarations. */
   find(name: Token): Meaning | undefined {
     const key = upper(name);
     const search = (scope: Scope | undefined, table: 'bindings' | 'innerStates'): Meaning | undefined => {
       for (let at = scope; at; at = at.parent) {
         const binding = at[table].get(key);
-        if (binding && (binding.name.depth ?? 0) <= (name.depth ?? 0)) return binding.meaning;
+        if (binding && sees(name, binding.name)) return binding.meaning;
       }
       return undefined;
     };
