@@ -16,14 +16,24 @@ export class Drive {
 
   constructor(readonly name: string) {}
 
-  /** Returns an earlier source that gave any of the same bits another value. */
-  add(source: Source): Source | undefined {
+  /** Returns whether an earlier source gave any of the same bits another value. */
+  add(source: Source): boolean {
     const { mask, value } = source;
-    const isFirst = this.sources.push(source) === 1;
-    const overlaps = !isFirst && (this.mask & mask) !== 0n;
-    this.mask = isFirst ? mask : this.mask | mask;
-    this.value = isFirst ? value : this.value | value;
-    return overlaps ? this.sources.find((other) => (other.value ^ value) & other.mask & mask) : undefined;
+    if (this.sources.push(source) === 1) {
+      this.mask = mask;
+      this.value = value;
+      return false;
+    }
+    const shared = this.mask & mask;
+    const differs = shared !== 0n && ((this.value ^ value) & shared) !== 0n;
+    this.mask |= mask;
+    this.value |= value;
+    return differs;
+  }
+
+  /** An earlier source that disagrees with this one. */
+  rivalOf({ mask, value }: Source): Source {
+    return this.sources.findLast((other) => (other.value ^ value) & other.mask & mask)!;
   }
 }
 
@@ -32,13 +42,15 @@ export class Warnings {
   readonly diagnostics: Diagnostic[] = [];
   private readonly given = new Set<string>();
 
-  conflict({ name }: Drive, first: Source, second: Source, cycle: number): void {
+  conflict(drive: Drive, second: Source, cycle: number): void {
+    if (this.given.size >= limits.diagnostics) return;
+    const first = drive.rivalOf(second);
     if (!this.isNew(`${first.action.span.start} ${second.action.span.start}`)) return;
     this.diagnostics.push({
       severity: 'warning',
       code: 'conflicting-drivers',
       span: second.action.span,
-      message: `${name} is given both ${first.value} and ${second.value} in cycle ${cycle}, and takes their OR`,
+      message: `${drive.name} is given both ${first.value} and ${second.value} in cycle ${cycle}, and takes their OR`,
       related: [{ span: first.action.span, message: 'the other source' }],
       hint: 'make the conditions of the two exclude each other',
     });

@@ -217,7 +217,6 @@ export class Simulator implements Store {
 
   private add(drive: Drive, action: Action, bits: bigint, value: bigint): void {
     const source = { action, mask: bits, value };
-    const rival = drive.add(source);
-    if (rival) this.warnings.conflict(drive, rival, source, this.cycle);
+    if (drive.add(source)) this.warnings.conflict(drive, source, this.cycle);
   }
 }
