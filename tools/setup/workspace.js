@@ -6,11 +6,13 @@ import { fileURLToPath } from 'node:url';
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 export const manifest = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
 
-/** Runs a command in the root, and exits with its status if it fails. */
+/** Runs a command in the root. If it fails, shows any output that was held back and exits with its status. */
 export function run(command, args, options = {}) {
-  const { status, error } = spawnSync(command, args, { cwd: root, stdio: 'inherit', ...options });
+  const { status, error, stdout, stderr } = spawnSync(command, args, { cwd: root, stdio: 'inherit', ...options });
   if (error) console.error(`cannot run ${command}: ${error.message}`);
-  if (status !== 0) process.exit(status ?? 1);
+  if (status === 0) return;
+  process.stderr.write(`${stdout ?? ''}${stderr ?? ''}`);
+  process.exit(status ?? 1);
 }
 
 /** Installs the packages and builds. npx supplies the pinned pnpm, and puts it on the PATH, where turbo looks. */
@@ -26,9 +28,10 @@ export function installAndBuild() {
     NODE_ENV: 'development',
   };
   const script =
-    'pnpm install --frozen-lockfile --reporter=silent --config.confirmModulesPurge=false && pnpm --silent build';
+    'pnpm install --frozen-lockfile --reporter=append-only --config.confirmModulesPurge=false && pnpm --silent build';
   const windows = process.platform === 'win32';
   const args = ['--yes', '--package', manifest.packageManager, '--call', windows ? `"${script}"` : script];
   // Progress goes to standard error, since `npm pack` prints its result on standard output.
-  run('npx', args, { env, shell: windows, stdio: ['ignore', 2, 2] });
+  console.error('Installing and building...');
+  run('npx', args, { env, shell: windows, stdio: ['ignore', 'pipe', 'pipe'] });
 }

@@ -34,6 +34,8 @@ export interface CheckResult {
 
 /** Cycles between resets, and between new memory contents. */
 const STRETCH = 64;
+/** The share of the goals that counts as progress, so that a large design needs no more cycles than a small one. */
+const NEWS = 0.01;
 /** Nodes times cycles that the second part may add for goals that are still open. */
 const EXTRA_WORK = 2e8;
 
@@ -44,12 +46,12 @@ export function checkAgainstSource(design: Design, network: Network, options: Ch
   const explorer = new Explorer(design, pair, goals, new Random(options.seed ?? 1));
   let cycles = 0;
   let lastNews = 0;
+  let known = 0;
   let difference: Difference | undefined;
 
   const runWhile = (goesOn: () => boolean): void => {
     for (; !difference && goesOn(); cycles++) {
       const isBreak = cycles > 0 && cycles % STRETCH === 0;
-      const before = goals.reached;
       explorer.nextCycle();
       if (isBreak && network.shell.reset && (goals.forcing || cycles <= half / 2)) difference = pair.reset();
       else {
@@ -57,7 +59,7 @@ export function checkAgainstSource(design: Design, network: Network, options: Ch
         difference = pair.step();
       }
       if (isBreak) explorer.fillMemories();
-      if (goals.reached > before) lastNews = cycles;
+      if (goals.reached - known > NEWS * goals.all.length) [lastNews, known] = [cycles, goals.reached];
     }
   };
 

@@ -2,7 +2,7 @@ import type { DirectedGraph } from 'graphology';
 
 /** graphology orders integer-like keys numerically, so a facility's key has a prefix. */
 export const nodeKey = (id: number): string => `f${id}`;
-export const nodeId = (key: string): number => Number(key.slice(1));
+const nodeId = (key: string): number => Number(key.slice(1));
 
 export interface Component {
   readonly members: readonly number[];

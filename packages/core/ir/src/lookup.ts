@@ -24,7 +24,7 @@ export function selectBits(
 }
 
 /** `CPU.ACC`: a local name after the names of the blocks around it, without the top one. */
-export function pathOf({ blocks }: Declarations, { block, localName }: Pick<Named, 'block' | 'localName'>): string {
+function pathOf({ blocks }: Declarations, { block, localName }: Pick<Named, 'block' | 'localName'>): string {
   let path = localName;
   for (let at = blocks[block]!; at.parent !== undefined; at = blocks[at.parent]!) path = `${at.name}.${path}`;
   return path;

@@ -16,7 +16,7 @@ export const shapeWidth = (shape: Shape): number =>
 export const plainShape = (width: number): Shape => (width === 1 ? [] : [{ left: 1, right: width }]);
 
 /** How far a subscript is from the right end, or undefined outside the range. */
-export function offsetIn(range: Range, subscript: number): number | undefined {
+function offsetIn(range: Range, subscript: number): number | undefined {
   const offset = range.left >= range.right ? subscript - range.right : range.right - subscript;
   return offset >= 0 && offset < rangeLength(range) ? offset : undefined;
 }
