@@ -133,7 +133,7 @@ export class Cuts {
       signature |= 1 << leaf;
     }
     if (count === 0) {
-      words[truth] = words[truth + 1] = words[truth]! ^ FIRST_VARIABLE;
+      words[truth] = words[truth + 1] = words[truth] ^ FIRST_VARIABLE;
       words[into + LEAVES] = 0;
     }
     words[into] = count || 1;
