@@ -25,6 +25,9 @@ function freshRepository() {
   return place;
 }
 
+// Each installs every development tool into a fresh copy, and builds.
+jest.setTimeout(400_000);
+
 const PROGRAM = `import { type Netlist, readDesign, synthesize } from 'decksmith';
 const design = readDesign({ name: 'nand.ddl', text: '<SY> S: <TE> A, B, Y. <BO> Y = ^(A*B)..' });
 const netlist: Netlist = synthesize(design);

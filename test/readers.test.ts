@@ -47,6 +47,11 @@ function judge(deck, hasMemory = false) {
 describeWith(['yosys', 'berkeley-abc'], 'the fixtures', () => {
   test.each(FIXTURES)('%s', (name) => judge(fixture(`${name}.ddl`), name === 'computer'));
 
+  test('a memory of five words, written at a fixed address', () => {
+    const text = '<SY> S: <TI> P. <TE> A(3), D(2), Y(2). <ME> M(5:2). <BO> Y = M(A). <AU> K: P: M(4) <- D..';
+    judge(file('s.ddl', text), true);
+  });
+
   test('a library whose names are no Verilog identifiers', () => {
     const cells = 'GATE "not(a)" 1 output=!input;\nGATE nand 2 y.z=!(wire*b[0]);\n';
     const library = file('odd.genlib', cells);

@@ -1,5 +1,5 @@
 import { translate } from '@decksmith/pipeline';
-import { designOf, fixtureDesign } from './support/decks.ts';
+import { designOf, fixtureDesign, traceOf } from './support/decks.ts';
 import { read } from './support/files.ts';
 import { fixture } from './support/needs.ts';
 
@@ -40,4 +40,9 @@ test.each([
 ])('pass %i shows its step', (pass, pattern) => {
   const states = 'S0: ?A? R <- X(1:2)"Y(1:2), ->S1.. S1: R(2:3) <- Z(1:2), R(2:3) <- Z(3:4), ->S0';
   expect(equationsOf(`<AU> K: P: <ST> ${states}...`, pass)).toMatch(pattern);
+});
+
+test('an address that simplifies to a word beyond the memory is listed so that it reads back', () => {
+  const design = designOf('<SY> S: <TI> P. <TE> A(3), Y. <ME> M(4:1). <BO> Y = M(A + 7). <AU> K: P: M(A + 7) <- 1..');
+  expect(traceOf(designOf(translate(design)), 2, ['Y'])).toEqual([{ Y: 0 }, { Y: 0 }]);
 });

@@ -1,4 +1,13 @@
-import { bitSubscripts, type Expr, type Facility, type Gate, rangeLength, type Ref } from '@decksmith/ir';
+import {
+  bitSubscripts,
+  type Expr,
+  type Facility,
+  type FacilityId,
+  facilityOf,
+  type Gate,
+  rangeLength,
+  type Ref,
+} from '@decksmith/ir';
 
 export type Notation = '1978' | '1983';
 
@@ -48,7 +57,7 @@ export class ExpressionWriter {
       case 'read': {
         const memory = this.facilities[expr.memory]!;
         const bits = expr.width < memory.width ? subscriptsOf(memory, expr.low, expr.width) : '';
-        return [`${memory.name}(${this.address(expr.address)})${bits}`, LEVEL.primary];
+        return [`${memory.name}(${this.address(expr.memory, expr.address)})${bits}`, LEVEL.primary];
       }
       case 'not':
         return [signs.not + this.write(expr.operand, LEVEL.primary), LEVEL.not];
@@ -78,11 +87,15 @@ export class ExpressionWriter {
     }
   }
 
-  /** A subscript made of constants alone would be read as arithmetic, so a computed one is marked with a selection. */
-  address(expr: Expr): string {
+  /**
+   * A subscript made of constants alone would be read as arithmetic, and refused beyond the last word. So a computed one
+   * is marked with a selection.
+   */
+  address(memory: FacilityId, expr: Expr): string {
     const isNumeric = (part: Expr): boolean =>
       part.op === 'const' || ((part.op === 'and' || part.op === 'or') && part.operands.every(isNumeric));
-    if (expr.op === 'const') return String(expr.value);
+    const { words } = facilityOf({ facilities: this.facilities }, memory, 'memory');
+    if (expr.op === 'const' && expr.value < words) return String(expr.value);
     return isNumeric(expr) ? `(${this.write(expr)})'1D1` : this.write(expr);
   }
 

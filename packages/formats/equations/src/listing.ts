@@ -156,7 +156,7 @@ class OperationWriter {
     if (action.kind === 'goto') return `->${design.facilities[action.state]!.name}`;
     const target =
       action.kind === 'store'
-        ? `${design.facilities[action.memory]!.name}(${writer.address(action.address)})`
+        ? `${design.facilities[action.memory]!.name}(${writer.address(action.memory, action.address)})`
         : writer.target(action.target);
     return `${target} <- ${writer.source(action.source)}`;
   }

@@ -20,7 +20,8 @@ export function declareMemory(
 ): string[] {
   const given = [...contents].filter(([, value]) => value !== 0n).sort(([a], [b]) => a - b);
   return [
-    `reg [${width - 1}:0] ${name} [0:${words - 1}];`,
+    // Without the attribute, Yosys breaks up a memory that is written at fixed addresses, and warns.
+    `(* nomem2reg *) reg [${width - 1}:0] ${name} [0:${words - 1}];`,
     `integer ${counter};`,
     'initial begin',
     `  for (${counter} = 0; ${counter} < ${words}; ${counter} = ${counter} + 1) ${name}[${counter}] = ${numberText(0n, width)};`,
