@@ -52,6 +52,13 @@ describeWith(['yosys', 'berkeley-abc'], 'the fixtures', () => {
     judge(file('s.ddl', text), true);
   });
 
+  test('addresses are as wide as their memory', () => {
+    const text = '<SY> S: <TI> P. <TE> A(3), B, Y(2). <ME> M(8:2). <BO> Y = M(0) @ M(1) @ M(B). <AU> K: P: M(A) <- 1..';
+    const { place } = writeAll(file('s.ddl', text));
+    for (const verilog of ['rtl.v', 'cells.v'])
+      yosys(`read_verilog ${verilog}; proc; select -assert-none t:$memrd* r:ABITS<3 %i; memory`, place);
+  });
+
   test('a library whose names are no Verilog identifiers', () => {
     const cells = 'GATE "not(a)" 1 output=!input;\nGATE nand 2 y.z=!(wire*b[0]);\n';
     const library = file('odd.genlib', cells);

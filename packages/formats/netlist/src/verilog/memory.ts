@@ -1,3 +1,4 @@
+import { bitLength } from '@decksmith/ir';
 import { numberText } from './text.ts';
 
 export interface MemoryText {
@@ -35,8 +36,14 @@ export function rangeTest({ words }: MemoryText, { text, width }: Address): stri
   return 2 ** width > words ? `${text} < ${numberText(BigInt(words), width)}` : undefined;
 }
 
+/** A word. A short address is padded, since Yosys can crash on ports that are narrower than their memory. */
+export function wordText({ name, words }: MemoryText, { text, width }: Address): string {
+  const lacking = bitLength(words - 1) - width;
+  return `${name}[${lacking > 0 ? `{${numberText(0n, lacking)}, ${text}}` : text}]`;
+}
+
 export function readWord(memory: MemoryText, address: Address, low = 0, width = memory.width): string {
-  const word = `${memory.name}[${address.text}]${width < memory.width ? `[${low + width - 1}:${low}]` : ''}`;
+  const word = `${wordText(memory, address)}${width < memory.width ? `[${low + width - 1}:${low}]` : ''}`;
   const test = rangeTest(memory, address);
   return test ? `(${test} ? ${word} : ${numberText(0n, width)})` : word;
 }
@@ -56,6 +63,6 @@ export function writeWords(
         (other) => ` | {${memory.width}{${other.enable} && ${other.address.text} == ${address.text}}} & ${other.data}`,
       );
     const test = rangeTest(memory, address);
-    return `if (${enable}${test ? ` && ${test}` : ''}) ${memory.name}[${address.text}] <= ${data}${earlier.join('')};`;
+    return `if (${enable}${test ? ` && ${test}` : ''}) ${wordText(memory, address)} <= ${data}${earlier.join('')};`;
   });
 }

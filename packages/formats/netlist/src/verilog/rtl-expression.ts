@@ -1,4 +1,5 @@
 import {
+  bitLength,
   type Design,
   type Expr,
   facilityOf,
@@ -72,8 +73,12 @@ export class RtlText {
     return { ...facilityOf(this.design, id, 'memory'), name: this.names[id]! };
   }
 
-  address(expr: Expr): Address {
-    const isPlain = expr.op === 'ref' || expr.op === 'const' || expr.op === 'concat';
+  address(memory: number, expr: Expr): Address {
+    if (expr.op === 'const') {
+      const width = Math.max(expr.width, bitLength(this.memory(memory).words - 1));
+      return { text: numberText(expr.value, width), width };
+    }
+    const isPlain = expr.op === 'ref' || expr.op === 'concat';
     return { text: isPlain ? this.value(expr) : `{${this.value(expr)}}`, width: expr.width };
   }
 
@@ -93,7 +98,7 @@ export class RtlText {
       case 'ref':
         return this.fields.get(keyOf(expr)) ?? this.bits(expr);
       case 'read':
-        return readWord(this.memory(expr.memory), this.address(expr.address), expr.low, expr.width);
+        return readWord(this.memory(expr.memory), this.address(expr.memory, expr.address), expr.low, expr.width);
       case 'not':
         return `~${this.operand(expr.operand, 'not')}`;
       case 'and':

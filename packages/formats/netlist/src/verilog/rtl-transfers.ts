@@ -17,7 +17,7 @@ import {
   testsOf,
   wholeOf,
 } from '@decksmith/ir';
-import { rangeTest, writeWords } from './memory.ts';
+import { rangeTest, wordText, writeWords } from './memory.ts';
 import { piecesOf, sumLines } from './rtl-drivers.ts';
 import type { RtlText } from './rtl-expression.ts';
 import { indent, numberText } from './text.ts';
@@ -91,16 +91,16 @@ export class Transfers {
         text.memory(memory),
         group.map(({ enable, address, source }) => ({
           enable: text.primary(enable),
-          address: text.address(address),
+          address: text.address(memory, address),
           data: text.primary(source),
         })),
       ),
     );
     const alone = this.tree((action) => {
       if (action.kind !== 'store' || this.contested.has(action.memory)) return [];
-      const [memory, address] = [text.memory(action.memory), text.address(action.address)];
+      const [memory, address] = [text.memory(action.memory), text.address(action.memory, action.address)];
       const test = rangeTest(memory, address);
-      return [`${test ? `if (${test}) ` : ''}${memory.name}[${address.text}] <= ${text.value(action.source)};`];
+      return [`${test ? `if (${test}) ` : ''}${wordText(memory, address)} <= ${text.value(action.source)};`];
     });
     return [...alone, ...shared];
   }
