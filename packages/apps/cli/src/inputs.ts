@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, readdirSync, readSync, type Stats, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { decode, limits, SourceFile, UsageError } from '@decksmith/source';
-import { cannot, codeOf } from './system-errors.ts';
+import { attemptTo, codeOf } from './system-errors.ts';
 import { pause } from './terminal.ts';
 
 const identity = ({ dev, ino }: Stats): string => `${dev} ${ino}`;
@@ -29,7 +29,7 @@ export class Inputs {
    * folder on it and then in the deck's own.
    */
   moduleResolver(deck: string, path: readonly string[]): (name: string) => Iterable<SourceFile> {
-    const isFolder = (place: string): boolean => attempt(place, () => statSync(place).isDirectory());
+    const isFolder = (place: string): boolean => attemptTo('read', place, () => statSync(place).isDirectory());
     const places = [...path, ...(deck === '-' ? [] : [dirname(deck)])].map((place) => ({
       place,
       isFolder: isFolder(place),
@@ -38,7 +38,7 @@ export class Inputs {
     return function* (name) {
       for (const { place, isFolder } of places) {
         if (!isFolder) yield read(place);
-        for (const entry of isFolder ? attempt(place, () => readdirSync(place).sort()) : []) {
+        for (const entry of isFolder ? attemptTo('read', place, () => readdirSync(place).sort()) : []) {
           if (entry.toUpperCase() === `${name}.DDL`) yield read(join(place, entry));
         }
       }
@@ -46,7 +46,7 @@ export class Inputs {
   }
 
   private bytesOf(path: string): Uint8Array {
-    return attempt(path, () => {
+    return attemptTo('read', path, () => {
       const descriptor = path === '-' ? 0 : openSync(path, 'r');
       try {
         this.identities.add(identity(fstatSync(descriptor)));
@@ -55,14 +55,6 @@ export class Inputs {
         if (descriptor !== 0) closeSync(descriptor);
       }
     });
-  }
-}
-
-function attempt<Result>(path: string, step: () => Result): Result {
-  try {
-    return step();
-  } catch (error) {
-    throw cannot('read', path, error);
   }
 }
 

@@ -2,7 +2,7 @@ import { closeSync, existsSync, mkdirSync, openSync, realpathSync, renameSync, r
 import { basename, dirname, join, resolve } from 'node:path';
 import { UsageError } from '@decksmith/source';
 import type { Inputs } from './inputs.ts';
-import { cannot } from './system-errors.ts';
+import { attemptTo } from './system-errors.ts';
 import { writeAll } from './terminal.ts';
 
 interface Pending {
@@ -21,7 +21,7 @@ export class Outputs {
 
   write(path: string, text: string): void {
     const file = this.create(path);
-    attempt(path, () => {
+    attemptTo('write', path, () => {
       writeAll(file.descriptor!, text);
       close(file);
     });
@@ -30,12 +30,12 @@ export class Outputs {
   /** For a file that is written piece by piece. */
   open(path: string): (text: string) => void {
     const { descriptor } = this.create(path);
-    return (text) => attempt(path, () => writeAll(descriptor!, text));
+    return (text) => attemptTo('write', path, () => writeAll(descriptor!, text));
   }
 
   commit(): void {
     for (const file of this.pending.values()) {
-      attempt(file.path, () => {
+      attemptTo('write', file.path, () => {
         close(file);
         if (file.temporary) renameSync(file.temporary, file.destination);
       });
@@ -52,7 +52,7 @@ export class Outputs {
   }
 
   private create(path: string): Pending {
-    return attempt(path, () => {
+    return attemptTo('write', path, () => {
       const stats = existsSync(path) ? statSync(path) : undefined;
       if (stats && this.inputs.includes(stats)) throw new UsageError(`${path} is an input, and is not overwritten`);
       const destination = stats?.isFile() ? realpathSync(path) : resolve(path);
@@ -78,12 +78,4 @@ function close(file: Pending): void {
   const { descriptor } = file;
   file.descriptor = undefined;
   if (descriptor !== undefined) closeSync(descriptor);
-}
-
-function attempt<Result>(path: string, step: () => Result): Result {
-  try {
-    return step();
-  } catch (error) {
-    throw cannot('write', path, error);
-  }
 }

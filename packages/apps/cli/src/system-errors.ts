@@ -17,3 +17,12 @@ export function cannot(action: 'read' | 'write', path: string, error: unknown): 
   const code = codeOf(error);
   return code ? new UsageError(`cannot ${action} ${path}: ${REASONS[code] ?? code}`) : error;
 }
+
+/** Runs a step on a file, with any error from the file system turned into the user's version. */
+export function attemptTo<Result>(action: 'read' | 'write', path: string, step: () => Result): Result {
+  try {
+    return step();
+  } catch (error) {
+    throw cannot(action, path, error);
+  }
+}

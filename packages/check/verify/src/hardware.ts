@@ -1,3 +1,4 @@
+import type { FacilityId } from '@decksmith/ir';
 import { type Literal, LOW, type Memory, type Network } from '@decksmith/logic';
 
 /** Bits that fit a small integer. */
@@ -7,8 +8,8 @@ type ReadPort = Memory['readPorts'][number] & { readonly memory: Memory; readonl
 
 /** Runs a network cycle by cycle, with its flip-flops and memories. */
 export class Hardware {
-  /** The words of each memory, in the order of the shell's. */
-  readonly contents: Map<number, bigint>[];
+  /** The words of each memory that kept its ports. */
+  readonly contents: ReadonlyMap<FacilityId, Map<number, bigint>>;
   /** By node: 0, or -1 for 1. */
   private readonly values: Int32Array;
   private readonly next: Int8Array;
@@ -20,11 +21,11 @@ export class Hardware {
     const { aig, shell } = network;
     this.values = new Int32Array(aig.size);
     this.next = new Int8Array(shell.flops.length);
-    this.contents = shell.memories.map(({ contents }) => new Map(contents));
+    this.contents = new Map(shell.memories.map(({ facility, contents }) => [facility, new Map(contents)]));
     this.nextLiterals = Int32Array.from(shell.flops, ({ next }) => next);
     this.outputLiterals = Int32Array.from(shell.flops, ({ output }) => output);
-    this.ports = shell.memories.flatMap((memory, index) =>
-      memory.readPorts.map((port) => ({ ...port, memory, words: this.contents[index]! })),
+    this.ports = shell.memories.flatMap((memory) =>
+      memory.readPorts.map((port) => ({ ...port, memory, words: this.contents.get(memory.facility)! })),
     );
     for (const { output, initial } of shell.flops) this.setBit(output, +initial);
   }
@@ -85,16 +86,16 @@ export class Hardware {
   }
 
   /** The clock's edge, after `settle`. Returns the words that were written. */
-  step(): { memory: Memory; address: number }[] {
+  step(): { memory: FacilityId; address: number }[] {
     const { flops, memories, reset } = this.network.shell;
-    const written = memories.flatMap((memory, index) => {
+    const written = memories.flatMap((memory) => {
       const words = new Map<number, bigint>();
       for (const { address, data } of memory.writePorts.filter(({ enable }) => this.bit(enable))) {
         const word = Number(this.word(address));
         if (word < memory.words) words.set(word, (words.get(word) ?? 0n) | this.word(data));
       }
-      for (const [address, value] of words) this.contents[index]!.set(address, value);
-      return [...words.keys()].map((address) => ({ memory, address }));
+      for (const [address, value] of words) this.contents.get(memory.facility)!.set(address, value);
+      return [...words.keys()].map((address) => ({ memory: memory.facility, address }));
     });
     const cleared = reset?.style === 'async' && this.bit(reset.signal) === 1;
     const { next, nextLiterals, outputLiterals } = this;

@@ -76,9 +76,8 @@ export class Lockstep {
   }
 
   forceWord(memory: FacilityId, address: number, value: bigint): void {
-    const { network, contents } = this.hardware;
     this.reference.writeWord(memory, address, value);
-    contents[network.shell.memories.findIndex(({ facility }) => facility === memory)]?.set(address, value);
+    this.hardware.contents.get(memory)?.set(address, value);
     this.forceFlops(keyOf(memory, address), value);
   }
 
@@ -92,19 +91,14 @@ export class Lockstep {
       return { signal: output.name, stored: false, expected, actual: hardware.word(bits), span: output.span };
     }
     const written = reference.step();
-    return this.compareStorage([
-      ...written,
-      ...hardware.step().map(({ memory, address }) => ({ memory: memory.facility, address })),
-    ]);
+    return this.compareStorage([...written, ...hardware.step()]);
   }
 
   /** One cycle with the reset input high. The network must have one. */
   reset(): Difference | undefined {
     this.settle(1);
     this.reference.reset();
-    return this.compareStorage(
-      this.hardware.step().map(({ memory, address }) => ({ memory: memory.facility, address })),
-    );
+    return this.compareStorage(this.hardware.step());
   }
 
   private settle(reset: number): void {
@@ -140,7 +134,7 @@ export class Lockstep {
       if (difference) return difference;
     }
     for (const { memory, address } of written) {
-      const words = hardware.contents[hardware.network.shell.memories.findIndex(({ facility }) => facility === memory)];
+      const words = hardware.contents.get(memory);
       const difference =
         words && differs(memory, address, reference.readWord(memory, BigInt(address)), words.get(address) ?? 0n);
       if (difference) return difference;

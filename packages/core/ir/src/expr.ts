@@ -52,6 +52,10 @@ export const ones = (width: number): bigint => (1n << BigInt(width)) - 1n;
 /** The bits needed to write a value, at least one. */
 export const bitLength = (value: bigint | number): number => value.toString(2).length;
 
+/** `count` copies of a value of `width` bits, side by side. */
+export const copiesOf = (value: bigint, width: number, count: number): bigint =>
+  BigInt(`0b${value.toString(2).padStart(width, '0').repeat(count)}`);
+
 export const constant = (value: bigint, width: number): Const => ({ op: 'const', width, value });
 export const FALSE = constant(0n, 1);
 export const TRUE = constant(1n, 1);
@@ -60,6 +64,12 @@ export const isZero = (expr: Expr): boolean => expr.op === 'const' && expr.value
 export const isOnes = (expr: Expr): boolean => expr.op === 'const' && expr.value === ones(expr.width);
 
 export const ref = (facility: FacilityId, width: number, low = 0): Ref => ({ op: 'ref', width, facility, low });
+
+/** A whole word of a memory. A number as the address gets the bits that it needs. */
+export function memoryWord(memory: FacilityId, width: number, address: Expr | bigint | number): Expr {
+  const at = typeof address === 'object' ? address : constant(BigInt(address), bitLength(address));
+  return { op: 'read', width, low: 0, memory, address: at };
+}
 
 export const not = (operand: Expr): Expr => ({ op: 'not', width: operand.width, operand });
 

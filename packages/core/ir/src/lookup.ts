@@ -2,7 +2,7 @@
 import { didYouMean, listOf, plural } from '@decksmith/source';
 import { wholeOf } from './actions.ts';
 import type { Alias, Declarations, Named } from './design.ts';
-import { bitLength, concat, constant, type Expr } from './expr.ts';
+import { concat, type Expr, memoryWord } from './expr.ts';
 import { addTo } from './graph.ts';
 import { type Range, runsOf, selectOffsets, shapeText } from './shape.ts';
 import { slice } from './slice.ts';
@@ -83,12 +83,6 @@ export class Directory {
       const hint = `name one of them, from ${name}(0) to ${name}(${facility.words - 1})`;
       return { problem: `${name} is a memory of ${plural(facility.words, 'word')}`, hint };
     }
-    return {
-      op: 'read',
-      width,
-      low: 0,
-      memory: value.facility,
-      address: constant(BigInt(word.left), bitLength(word.left)),
-    };
+    return memoryWord(value.facility, width, word.left);
   }
 }

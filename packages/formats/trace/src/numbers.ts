@@ -1,4 +1,4 @@
-import type { Radix } from '@decksmith/ir';
+import { ones, type Radix } from '@decksmith/ir';
 import { limits } from '@decksmith/source';
 
 /** A value as users write it: decimal, or `0x`, `0o` or `0b` and digits. A spreadsheet's TRUE, FALSE and `5.0` count. */
@@ -15,7 +15,7 @@ export function readValue(text: string): bigint | undefined {
 }
 
 export function digitsFor(width: number, radix: Radix): number {
-  return ((1n << BigInt(width)) - 1n).toString(radix).length;
+  return ones(width).toString(radix).length;
 }
 
 /** Decimal numbers stand as they are; the others show all the digits of their width. */

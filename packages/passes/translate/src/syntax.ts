@@ -10,6 +10,7 @@ import {
   concat,
   conditional,
   constant,
+  copiesOf,
   type Design,
   effectOf,
   equal,
@@ -122,7 +123,7 @@ function addDelayLine(
   out: Statement[],
 ): { input: Ref; output: Expr } {
   const { name, width, cycles, span } = delay;
-  const initial = BigInt(`0b${delay.initial.toString(2).padStart(width, '0').repeat(cycles)}`);
+  const initial = copiesOf(delay.initial, width, cycles);
   const input = table.add(table.names.claim(`${name}_in`), width, { kind: 'terminal' }, delay);
   const line = table.add(table.names.claim(`${name}_line`), width * cycles, { kind: 'register', initial }, delay);
   const waiting = line.width - width;

@@ -1,6 +1,7 @@
 import {
   bitLength,
   connectionsOf,
+  copiesOf,
   type Design,
   type Facility,
   type FacilityOf,
@@ -161,12 +162,7 @@ class RtlModule {
     const [input, line, length] = [this.fresh(delay, 'in'), this.fresh(delay, 'line'), width * cycles];
     this.signal(delay.name, `wire ${rangeText(delay.shape)}${name}`);
     this.signal(input, `wire ${rangeText(delay.shape)}${input}`);
-    this.register(
-      line,
-      `[${length - 1}:0] `,
-      BigInt(`0b${delay.initial.toString(2).padStart(width, '0').repeat(cycles)}`),
-      length,
-    );
+    this.register(line, `[${length - 1}:0] `, copiesOf(delay.initial, width, cycles), length);
     this.shifts.push(`${line} <= ${cycles > 1 ? `{${line}[${length - width - 1}:0], ${input}}` : input};`);
     this.assignments.push(`assign ${name} = ${line}[${length - 1}:${length - width}];`);
     return input;

@@ -1,11 +1,10 @@
 import {
-  bitLength,
-  constant,
   type Design,
   Directory,
   type Facility,
   type FacilityId,
   facilityOf,
+  memoryWord,
   type Probe,
   type Ref,
   ref,
@@ -113,8 +112,7 @@ export class ScriptNames implements Names {
       const { name, width } = this.facilities[words.memory]!;
       return Array.from({ length: words.to - words.from + 1 }, (_, index): Listed => {
         const word = words.from + index;
-        const address = constant(BigInt(word), bitLength(word));
-        return { label: `${name}(${word})`, span, value: { op: 'read', width, low: 0, memory: words.memory, address } };
+        return { label: `${name}(${word})`, span, value: memoryWord(words.memory, width, word) };
       });
     });
   }

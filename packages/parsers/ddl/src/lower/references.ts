@@ -1,10 +1,9 @@
 /** What a name stands for where it is used: bits, a memory word, a state, an identifier's text or an operator. */
 import {
   asRefs,
-  bitLength,
-  constant,
   type Expr,
   type FacilityId,
+  memoryWord,
   plainShape,
   type Range,
   ref,
@@ -93,8 +92,7 @@ function lowerWord(node: Reference, memory: FacilityId, site: Site): Expr {
       hint: `its words are numbered from 0 to ${facility.words - 1}`,
     });
   }
-  const address = fixed === undefined ? settle(lowerOperand(index, site).value) : constant(fixed, bitLength(fixed));
-  const value: Expr = { op: 'read', width: facility.width, low: 0, memory, address };
+  const value = memoryWord(memory, facility.width, fixed ?? settle(lowerOperand(index, site).value));
   return select(node, node.lists.slice(1), { shape: facility.shape, value }, site);
 }
 
