@@ -10,6 +10,9 @@ importers:
 
   packages/apps/cli:
     dependencies:
+      '@decksmith/format-pla':
+        specifier: workspace:*
+        version: link:../../formats/pla
       '@decksmith/format-trace':
         specifier: workspace:*
         version: link:../../formats/trace
@@ -61,6 +64,9 @@ importers:
       '@decksmith/logic':
         specifier: workspace:*
         version: link:../../core/logic
+      '@decksmith/minimize':
+        specifier: workspace:*
+        version: link:../../passes/minimize
       '@decksmith/parser-ddl':
         specifier: workspace:*
         version: link:../../parsers/ddl
@@ -231,6 +237,9 @@ importers:
 
   packages/passes/minimize:
     dependencies:
+      '@decksmith/ir':
+        specifier: workspace:*
+        version: link:../../core/ir
       '@decksmith/logic':
         specifier: workspace:*
         version: link:../../core/logic

@@ -50,7 +50,7 @@ export function compareForms(text: string, seed: number): string[] {
     terms: random.pick([1, 2, 4, 12, 48]),
     outputs: random.pick([1, 3, 8]),
   };
-  const { output: program } = partitionIntoArrays(network, limits, design.blocks[0]!.span);
+  const { output: program } = partitionIntoArrays(network, { target: limits, spanOf: () => design.blocks[0]!.span });
   compareNetwork('the PLA program', programAsNetwork(program));
   if (
     program.arrays.some(

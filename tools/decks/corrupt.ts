@@ -18,6 +18,6 @@ export function corruptTerm(program: PlaProgram, array: number, term: number, ra
   if (bound.length) {
     const input = random.pick(bound);
     cover.setInput(term, input, random.chance(0.5) ? FREE : cover.input(term, input) ^ FREE);
-  } else cover.disconnect(term);
+  } else cover.cube(term).fill(0, cover.inputWords);
   return { ...program, arrays: program.arrays.with(array, { ...original, cover }) };
 }

@@ -1,4 +1,10 @@
 import { main } from './main.ts';
 import { processTerminal } from './terminal.ts';
+import { serve, WORKER } from './threads.ts';
 
-process.exitCode = main(process.argv.slice(2), processTerminal);
+/** The launcher's own path. */
+declare const __filename: string;
+
+const args = process.argv.slice(2);
+if (args[0] === WORKER) serve();
+else void Promise.resolve(main(args, processTerminal, __filename)).then((status) => (process.exitCode = status));

@@ -6,18 +6,26 @@ import { pause } from './terminal.ts';
 
 const identity = ({ dev, ino }: Stats): string => `${dev} ${ino}`;
 
+export const sourceOf = (path: string, bytes: Uint8Array): SourceFile =>
+  new SourceFile(path === '-' ? '<stdin>' : path, decode(bytes));
+
 /** Reads a command's files, and remembers them so that no output replaces one. */
 export class Inputs {
   private readonly files = new Map<string, SourceFile>();
   private readonly identities = new Set<string>();
+  private hasReadInput = false;
 
   /** `-` is standard input. */
   read(path: string): SourceFile {
-    if (path === '-' && this.files.has(path)) throw new UsageError('standard input can be read only once');
-    let file = this.files.get(path);
-    if (!file)
-      this.files.set(path, (file = new SourceFile(path === '-' ? '<stdin>' : path, decode(this.bytesOf(path)))));
-    return file;
+    if (path === '-' || !this.files.has(path)) this.files.set(path, sourceOf(path, this.bytes(path)));
+    return this.files.get(path)!;
+  }
+
+  /** Reads a file that may turn out to be binary. A module library that names it again gets the same text. */
+  readBoth(path: string): { file: SourceFile; bytes: Uint8Array } {
+    const bytes = this.bytes(path);
+    if (!this.files.has(path)) this.files.set(path, sourceOf(path, bytes));
+    return { file: this.files.get(path)!, bytes };
   }
 
   includes(stats: Stats): boolean {
@@ -45,7 +53,9 @@ export class Inputs {
     };
   }
 
-  private bytesOf(path: string): Uint8Array {
+  bytes(path: string): Uint8Array {
+    if (path === '-' && this.hasReadInput) throw new UsageError('standard input can be read only once');
+    this.hasReadInput ||= path === '-';
     return attemptTo('read', path, () => {
       const descriptor = path === '-' ? 0 : openSync(path, 'r');
       try {

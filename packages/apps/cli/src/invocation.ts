@@ -1,7 +1,27 @@
 import { extname } from 'node:path';
-import { load, type Loaded } from '@decksmith/pipeline/internal';
+import { PAIR_ORDERS, type PairOrder } from '@decksmith/format-pla';
+import {
+  load,
+  type Loaded,
+  type LoadOptions,
+  type Logic,
+  logicAsDeck,
+  type LogicFormat,
+  logicFormatOf,
+  type LogicOptions,
+  readLogic,
+  withOptions,
+} from '@decksmith/pipeline/internal';
 import { Undecided } from '@decksmith/sim';
-import { type Diagnostic, DiagnosticError, listOf, printable, renderDiagnostic, UsageError } from '@decksmith/source';
+import {
+  type Diagnostic,
+  DiagnosticError,
+  listOf,
+  printable,
+  renderDiagnostic,
+  type SourceFile,
+  UsageError,
+} from '@decksmith/source';
 import { Inputs } from './inputs.ts';
 import type { DeckFlags } from './options.ts';
 import { Outputs } from './outputs.ts';
@@ -10,8 +30,7 @@ import { ClosedPipe, type Terminal } from './terminal.ts';
 export const EXIT = { success: 0, fault: 1, usage: 2, undecided: 3, internal: 70 } as const;
 
 /** Extensions of other languages and formats. Such a file is refused, not misread as DDL. */
-const OTHER_EXTENSIONS =
-  /^\.(?:ddlp|cdl|ahpl|isp|lidex|fmsim|ella|qudos|bolt|cmos|pla|blif|bench|aig|aag|kiss2|jed|v)$/i;
+const OTHER_EXTENSIONS = /^\.(?:ddlp|cdl|ahpl|isp|lidex|fmsim|ella|qudos|bolt|cmos|blif|bench|aig|aag|v)$/i;
 
 /** One run of the command: its files, its terminal and its exit status. */
 export class Invocation {
@@ -19,7 +38,14 @@ export class Invocation {
   readonly outputs = new Outputs(this.inputs);
   status: number = EXIT.success;
 
-  constructor(readonly terminal: Terminal) {}
+  /** Set by a command that waits for other threads. */
+  pending: Promise<void> | undefined;
+
+  /** @param script The file that starts the command, for more threads. */
+  constructor(
+    readonly terminal: Terminal,
+    readonly script?: string,
+  ) {}
 
   report(diagnostics: readonly Diagnostic[]): void {
     for (const diagnostic of diagnostics) this.terminal.err(`${renderDiagnostic(diagnostic)}\n`);
@@ -29,25 +55,53 @@ export class Invocation {
     this.terminal.out(`${lines.join('\n')}\n`);
   }
 
-  /** Reads a deck as the flags say, and reports its warnings. */
-  load(path: string, flags: DeckFlags): Loaded {
-    const file = this.inputs.read(path);
+  /**
+   * Reads a deck or two-level logic as the flags say, and reports its warnings.
+   * @param mayBeDeck Whether the caller will see to the flags that only a deck has.
+   */
+  open(path: string, flags: DeckFlags, mayBeDeck = false): Loaded | Logic {
+    const { file, bytes } = this.inputs.readBoth(path);
     if (!flags.from && OTHER_EXTENSIONS.test(extname(path))) {
-      throw new UsageError(
-        `${extname(path)} files cannot be read; Decksmith reads DDL`,
-        `if ${path} is a DDL deck, give --from ddl`,
-      );
+      throw new UsageError(`${extname(path)} files cannot be read`, `if ${path} is a DDL deck, give --from ddl`);
     }
-    const loaded = load(file, {
-      top: flags.top,
-      modules: this.inputs.moduleResolver(path, flags.modulePath ?? []),
-      blackBoxes: flags.blackBox,
-      observe: flags.observe,
-      set: flags.set,
-      images: flags.load?.map(([memory, image]) => [memory, this.inputs.read(image)]),
-    });
+    const from = flags.from ?? logicFormatOf(file) ?? 'ddl';
+    if (from !== 'ddl') {
+      if (!mayBeDeck && (flags.observe || flags.set || flags.load))
+        throw new UsageError(`--observe, --set and --load are for decks here, and ${path} is none`);
+      return this.readLogic(from, file, bytes, flags);
+    }
+    const modules = this.inputs.moduleResolver(path, flags.modulePath ?? []);
+    const loaded = load(file, { ...this.settingsOf(flags), top: flags.top, modules, blackBoxes: flags.blackBox });
     this.report(loaded.diagnostics);
     return loaded;
+  }
+
+  /** The same, for a job that needs a Design. */
+  load(path: string, flags: DeckFlags): Loaded {
+    return this.asDeck(this.open(path, flags, true), flags);
+  }
+
+  asDeck(input: Loaded | Logic, flags: DeckFlags): Loaded {
+    return 'design' in input ? input : withOptions(logicAsDeck(input), this.settingsOf(flags));
+  }
+
+  readLogic(format: LogicFormat, file: SourceFile, bytes: Uint8Array, options: LogicOptions): Logic {
+    const logic = readLogic(format, file, bytes, options);
+    this.report(logic.diagnostics);
+    if (logic.pairOrder) this.notePairOrder(file.name, 'read', logic.pairOrder);
+    return logic;
+  }
+
+  notePairOrder(path: string, verb: 'read' | 'written', order: PairOrder): void {
+    this.terminal.err(
+      `decksmith: note: ${printable(path)} is ${verb} in the pair order ${order}, ${PAIR_ORDERS[order]}\n`,
+    );
+  }
+
+  /** Goes on with a result, at once or when it comes. */
+  when<Result>(result: Result | Promise<Result>, step: (result: Result) => void): void {
+    if (result instanceof Promise) this.pending = result.then((value) => this.attempt(() => step(value)));
+    else step(result);
   }
 
   /** Runs a step, and turns whatever it throws into a message and the exit status. */
@@ -57,6 +111,10 @@ export class Invocation {
     } catch (error) {
       this.status = Math.max(this.status, this.explain(error));
     }
+  }
+
+  private settingsOf({ observe, set, load: images }: DeckFlags): LoadOptions {
+    return { observe, set, images: images?.map(([memory, image]) => [memory, this.inputs.read(image)]) };
   }
 
   private explain(error: unknown): number {

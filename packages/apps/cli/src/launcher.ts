@@ -9,9 +9,9 @@ import { Script } from 'node:vm';
 const filename = join(__dirname, 'command.cjs');
 const saved = join(__dirname, `command.${process.version}.${process.arch}.cache`);
 
-const script = new Script(`(function (require) {${readFileSync(filename, 'utf8')}\n})`, {
+const script = new Script(`(function (require, __filename) {${readFileSync(filename, 'utf8')}\n})`, {
   filename,
   ...(existsSync(saved) && { cachedData: readFileSync(saved) }),
 });
-(script.runInThisContext() as (load: NodeJS.Require) => void)(require);
+(script.runInThisContext() as (load: NodeJS.Require, self: string) => void)(require, __filename);
 if (process.env.DECKSMITH_SAVE_CODE) writeFileSync(saved, script.createCachedData());

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { addCheck } from './commands/check.ts';
 import { addConvert } from './commands/convert.ts';
+import { addMinimize } from './commands/minimize.ts';
 import { addPla } from './commands/pla.ts';
 import { addSim } from './commands/sim.ts';
 import { addSynth } from './commands/synth.ts';
@@ -9,11 +10,14 @@ import { EXIT, Invocation } from './invocation.ts';
 import type { Terminal } from './terminal.ts';
 import { version } from './version.ts';
 
-/** Runs the command, and returns its exit status. */
-export function main(args: readonly string[], terminal: Terminal): number {
-  const invocation = new Invocation(terminal);
+/**
+ * Runs the command, and returns its exit status. That is a promise only if it uses more threads.
+ * @param script The file that starts the command. Without it, there is one thread.
+ */
+export function main(args: readonly string[], terminal: Terminal, script?: string): number | Promise<number> {
+  const invocation = new Invocation(terminal, script);
   const program = new Command('decksmith')
-    .description('Turns DDL decks into equations, simulations, checked netlists and PLA programs.')
+    .description('Turns DDL decks into equations, simulations, checked netlists and PLA programs, and minimizes logic.')
     .version(version)
     .exitOverride()
     .configureOutput({
@@ -21,7 +25,8 @@ export function main(args: readonly string[], terminal: Terminal): number {
       writeErr: (text) => terminal.err(text),
       outputError: (text, write) => write(`decksmith: ${text}`),
     });
-  for (const add of [addCheck, addTranslate, addSim, addSynth, addPla, addConvert]) add(program, invocation);
+  for (const add of [addCheck, addTranslate, addSim, addMinimize, addSynth, addPla, addConvert])
+    add(program, invocation);
 
   invocation.attempt(() => {
     try {
@@ -29,9 +34,11 @@ export function main(args: readonly string[], terminal: Terminal): number {
     } catch (error) {
       if (!(error instanceof CommanderError)) throw error;
       invocation.status = error.exitCode === 0 ? EXIT.success : EXIT.usage;
-    } finally {
-      invocation.outputs.discard();
     }
   });
-  return invocation.status;
+  const end = (): number => {
+    invocation.attempt(() => invocation.outputs.discard());
+    return invocation.status;
+  };
+  return invocation.pending?.then(end) ?? end();
 }

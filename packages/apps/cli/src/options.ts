@@ -1,8 +1,10 @@
+import { PAIR_ORDERS, type PairOrder } from '@decksmith/format-pla';
 import { readValue } from '@decksmith/format-trace';
+import { LOGIC_FORMATS, type LogicFormat, type LogicOptions } from '@decksmith/pipeline/internal';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
-export interface DeckFlags {
-  readonly from?: 'ddl';
+export interface DeckFlags extends LogicOptions {
+  readonly from?: 'ddl' | LogicFormat;
   readonly top?: string;
   readonly modulePath?: readonly string[];
   readonly blackBox?: readonly string[];
@@ -17,6 +19,10 @@ export interface HardwareFlags extends DeckFlags {
   readonly checkCycles?: number;
   readonly seed?: number;
   readonly json?: boolean;
+}
+
+export interface WriteOrderFlag {
+  readonly writePairOrder?: PairOrder;
 }
 
 /** For an option that may be given several times. */
@@ -54,14 +60,49 @@ function setting(text: string): [string, bigint][] {
 export const choice = (flags: string, description: string, choices: readonly string[], preset?: string): Option =>
   new Option(flags, description).choices(choices).default(preset);
 
-/** How to read a deck. */
-export function deckOptions(command: Command): Command {
+export const effortOption = (): Option =>
+  choice('--effort <effort>', 'how long to search', ['fast', 'default', 'best'], 'default');
+
+export const writeOrderOption = (): Option =>
+  choice(
+    '--write-pair-order <order>',
+    "the pair order of an 82S100's files that are written, if it is not that of --pair-order",
+    Object.keys(PAIR_ORDERS),
+  );
+
+/** How to read two-level logic. */
+export function logicOptions(command: Command): Command {
   return command
-    .optionsGroup('Reading the deck:')
-    .addOption(choice('--from <language>', 'the language, whatever the extension says', ['ddl']))
-    .option('--top <name>', 'the system to read, where the file has several')
-    .option('--module-path <path>', 'a module library: a file, or a folder of NAME.ddl files (repeatable)', paths)
-    .option('--black-box <modules>', 'keep these modules as elements', names);
+    .addOption(
+      choice(
+        '--pair-order <order>',
+        "which fuse of each pair in an 82S100's file is the true input (default: true-first)",
+        Object.keys(PAIR_ORDERS),
+      ),
+    )
+    .option('--dump-outputs <n>', 'the bits in a word of a dump (default: 8)', wholeNumber)
+    .addOption(
+      choice('--encoding <codes>', "a state table's codes (default: given if it has some, and otherwise auto)", [
+        'given',
+        'binary',
+        'one-hot',
+        'auto',
+      ]),
+    );
+}
+
+/** How to read a deck, or two-level logic in its place. */
+export function deckOptions(command: Command): Command {
+  return logicOptions(
+    command
+      .optionsGroup('Reading the file:')
+      .addOption(
+        choice('--from <format>', 'the language or format, whatever the extension says', ['ddl', ...LOGIC_FORMATS]),
+      )
+      .option('--top <name>', 'the system to read, where the file has several')
+      .option('--module-path <path>', 'a module library: a file, or a folder of NAME.ddl files (repeatable)', paths)
+      .option('--black-box <modules>', 'keep these modules as elements', names),
+  );
 }
 
 /** What storage holds at the start. */

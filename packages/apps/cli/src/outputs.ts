@@ -1,4 +1,14 @@
-import { closeSync, existsSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  type Stats,
+  statSync,
+} from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { UsageError } from '@decksmith/source';
 import type { Inputs } from './inputs.ts';
@@ -33,6 +43,13 @@ export class Outputs {
     return (text) => attemptTo('write', path, () => writeAll(descriptor!, text));
   }
 
+  /** Refuses an output that is an input, before the work is done. */
+  vet(path: string): Stats | undefined {
+    const stats = attemptTo('write', path, () => (existsSync(path) ? statSync(path) : undefined));
+    if (stats && this.inputs.includes(stats)) throw new UsageError(`${path} is an input, and is not overwritten`);
+    return stats;
+  }
+
   commit(): void {
     for (const file of this.pending.values()) {
       attemptTo('write', file.path, () => {
@@ -53,8 +70,7 @@ export class Outputs {
 
   private create(path: string): Pending {
     return attemptTo('write', path, () => {
-      const stats = existsSync(path) ? statSync(path) : undefined;
-      if (stats && this.inputs.includes(stats)) throw new UsageError(`${path} is an input, and is not overwritten`);
+      const stats = this.vet(path);
       const destination = stats?.isFile() ? realpathSync(path) : resolve(path);
       if (this.pending.has(destination)) throw new UsageError(`${path} is named as an output twice`);
       if (!stats) mkdirSync(dirname(destination), { recursive: true });

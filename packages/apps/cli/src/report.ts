@@ -12,8 +12,13 @@ export function storageLines({ memories }: Shell, unobservedBits: number): strin
     : lines;
 }
 
-export function checkLines(checked: Checked): string[] {
+export function checkLines(checked: Checked, isFromFuses = false): string[] {
   if (checked.verdict === 'skipped') return ['Check: skipped'];
+  const verdict = `${checked.verdict}${isFromFuses ? ', from the fuses' : ''}`;
+  if (!('coverage' in checked))
+    return [
+      `Check: ${verdict}; agrees with the table ${checked.verdict === 'proved' ? 'on every input' : `on ${checked.patterns} patterns`}`,
+    ];
   const { missed, ...tallies } = checked.coverage;
   const covered = Object.entries(tallies)
     .filter(([, { total }]) => total > 0)
@@ -22,7 +27,7 @@ export function checkLines(checked: Checked): string[] {
     });
   const places = [...new Set(missed.map(placeOf))];
   return [
-    `Check: simulated; agrees with the deck for ${checked.cycles} cycles, and with its equations on ${checked.patterns} patterns`,
+    `Check: ${verdict}; agrees with the deck for ${checked.cycles} cycles, and with its equations on ${checked.patterns} patterns`,
     ...covered,
     ...(places.length ? [`  not covered: ${printable(listOf(places))}`] : []),
   ];

@@ -4,6 +4,10 @@ import * as jobs from './internal.ts';
 import type {
   Design,
   Diagnostic,
+  Dump,
+  LogicOptions,
+  MinimizedLogic,
+  MinimizeOptions,
   Netlist,
   PlaOptions,
   PlaProgram,
@@ -28,36 +32,65 @@ export class DecksmithError extends Error {
   }
 }
 
-const loadedDesigns = new WeakMap<Design, jobs.Loaded>();
+/** A table becomes a deck only for the jobs that need one. */
+const inputs = new WeakMap<Design, { readonly logic: jobs.Logic | undefined; readonly loaded: () => jobs.Loaded }>();
 
-/** Reads a DDL deck. */
-export function readDesign(deck: Source, options: ReadOptions = {}): Design {
+/** Reads a DDL deck, or with `from` a table or a fuse file. */
+export function readDesign(deck: Source | Dump, options: ReadOptions = {}): Design {
   return guarded(() => {
     const { modules, set = {}, load = {} } = options;
-    const loaded = jobs.load(fileOf(deck), {
+    const settings: jobs.LoadOptions = {
       ...options,
       modules: modules && ((name) => [...modules(name)].map(fileOf)),
       set: Object.entries(set).map(([name, value]) => [name, wholeNumber(value, name)]),
       images: Object.entries(load).map(([memory, image]) => [memory, fileOf(image)]),
-    });
-    const { name, facilities, outputs } = loaded.design;
+    };
+    const from = choice(options.from, ['ddl', ...jobs.LOGIC_FORMATS]) ?? (bytesOf(deck) ? 'dump' : 'ddl');
+    const logic = from === 'ddl' ? undefined : logicOf(deck, from, options);
+    let made = logic ? undefined : jobs.load(fileOf(deck), settings);
+    const loaded = (): jobs.Loaded => (made ??= jobs.withOptions(jobs.logicAsDeck(logic!), settings));
     const ports = (list: readonly { name: string; width: number }[]) =>
       list.map((port) => ({ name: port.name, width: port.width }));
-    const inputs = facilities.filter(({ kind }) => kind === 'input');
     const design = {
-      name,
-      inputs: ports(inputs),
-      outputs: ports(outputs),
-      warnings: loaded.diagnostics.map(publicDiagnostic),
+      name: logic?.name ?? loaded().design.name,
+      get inputs() {
+        return guarded(() => ports(loaded().design.facilities.filter(({ kind }) => kind === 'input')));
+      },
+      get outputs() {
+        return guarded(() => ports(loaded().design.outputs));
+      },
+      warnings: (logic ?? loaded()).diagnostics.map(publicDiagnostic),
     };
-    loadedDesigns.set(design, loaded);
+    inputs.set(design, { logic, loaded });
     return design;
   });
 }
 
-/** The facility table and the equations, after one of the passes 1 to 7 or by default the last. */
-export function translate(design: Design, options: { readonly pass?: number } = {}): string {
-  return guarded(() => jobs.listEquations(loadedOf(design), options.pass));
+/** A deck's facility table and equations, after one of the passes 1 to 7 or by default the last; or a table's equations. */
+export function translate(
+  design: Design,
+  options: { readonly pass?: number; readonly minimize?: boolean } = {},
+): string {
+  return guarded(() => {
+    const { logic } = inputOf(design);
+    return logic ? jobs.listLogic(logic, options.minimize) : jobs.listEquations(loadedOf(design), options);
+  });
+}
+
+/** Minimizes a PLA file, a state table, a fuse file or a dump, and proves the result against it. */
+export function minimize(table: Source | Dump, options: MinimizeOptions = {}): MinimizedLogic {
+  return guarded(() => {
+    const from =
+      choice(options.from, jobs.LOGIC_FORMATS) ??
+      (bytesOf(table) ? 'dump' : (jobs.logicFormatOf(fileOf(table)) ?? 'pla'));
+    const logic = logicOf(table, from, options);
+    const result = jobs.minimizeLogic(logic, options);
+    return {
+      ...result.summary,
+      warnings: logic.diagnostics.map(publicDiagnostic),
+      write: (format) => jobs.MINIMIZED_FORMATS[choice(format ?? 'pla', ['pla', 'cupl'])](result),
+    };
+  });
 }
 
 /** One trace for each run. Only a command deck can have several. */
@@ -99,17 +132,20 @@ export function synthesize(design: Design, options: SynthesizeOptions = {}): Net
 /** Partitions the design's logic into arrays, and checks the program against it. */
 export function generatePla(design: Design, options: PlaOptions = {}): PlaProgram {
   return guarded(() => {
-    const { limits, check, seed } = options;
-    const hardware = {
+    const { logic } = inputOf(design);
+    const { limits, device, split, maxArrays, check, seed, pins } = options;
+    const settings: jobs.PlaJobOptions = {
+      ...{ limits, device, split, maxArrays, check, seed },
+      pins: pins && fileOf(pins),
       memory: choice(options.memory, ['ports', 'flops']),
       reset: choice(options.reset, ['sync', 'none']),
+      scope: choice(options.scope, ['all', 'control']),
+      powerUp: choice(options.powerUp, ['keep', 'any']),
+      effort: choice(options.effort, EFFORTS),
+      pairOrder: choice(options.pairOrder, PAIR_ORDERS) ?? logic?.pairOrder,
     };
-    const result = jobs.generatePla(loadedOf(design), { ...hardware, limits, check, seed });
-    return {
-      ...jobs.plaSummary(result),
-      warnings: result.checked.diagnostics.map(publicDiagnostic),
-      files: result.files,
-    };
+    const result = logic ? jobs.plaFromLogic(logic, settings) : jobs.plaFromDeck(loadedOf(design), settings);
+    return { ...jobs.plaSummary(result), warnings: result.diagnostics.map(publicDiagnostic), files: result.files };
   });
 }
 
@@ -119,6 +155,8 @@ export function toVerilog(design: Design, options: { readonly reset?: Reset } = 
 }
 
 const RESETS = ['sync', 'async', 'none'] as const;
+const EFFORTS = ['fast', 'default', 'best'] as const;
+const PAIR_ORDERS = ['true-first', 'complement-first'] as const;
 
 /** Plain JavaScript can pass anything, and a misspelt choice must not fall back to a default. */
 function choice<Value extends string | undefined>(value: Value, allowed: readonly NonNullable<Value>[]): Value {
@@ -131,18 +169,35 @@ function wholeNumber(value: bigint | number, name: string): bigint {
   throw new DecksmithError(`the value of ${name} must be a whole number`);
 }
 
-function fileOf(given: Source): source.SourceFile {
+function fileOf(given: Source | Dump): source.SourceFile {
   const { name, text } = given as Partial<Source>;
   if (typeof name !== 'string' || typeof text !== 'string')
     throw new DecksmithError('a source is an object with a name and a text');
   return new source.SourceFile(name, text);
 }
 
-function loadedOf(design: Design): jobs.Loaded {
-  const loaded = loadedDesigns.get(design);
-  if (!loaded) throw new DecksmithError('this is not a design that readDesign returned');
-  return loaded;
+function bytesOf(given: Source | Dump): Uint8Array | undefined {
+  const { bytes } = given as Partial<Dump>;
+  return ArrayBuffer.isView(bytes) ? bytes : undefined;
 }
+
+function logicOf(given: Source | Dump, from: jobs.LogicFormat, options: LogicOptions): jobs.Logic {
+  const bytes = bytesOf(given);
+  return jobs.readLogic(from, fileOf(bytes ? { name: given.name, text: source.decode(bytes) } : given), bytes, {
+    dumpOutputs: options.dumpOutputs,
+    pairOrder: choice(options.pairOrder, PAIR_ORDERS),
+    encoding: choice(options.encoding, ['given', 'binary', 'one-hot', 'auto']),
+    effort: choice(options.effort, EFFORTS),
+  });
+}
+
+function inputOf(design: Design): NonNullable<ReturnType<typeof inputs.get>> {
+  const input = inputs.get(design);
+  if (!input) throw new DecksmithError('this is not a design that readDesign returned');
+  return input;
+}
+
+const loadedOf = (design: Design): jobs.Loaded => inputOf(design).loaded();
 
 function publicDiagnostic(diagnostic: source.Diagnostic): Diagnostic {
   const { severity, code, message, hint, span } = diagnostic;

@@ -2,8 +2,21 @@
 export { type Checked, checkResult } from './jobs/check.ts';
 export { convert } from './jobs/convert.ts';
 export { listEquations } from './jobs/equations.ts';
-export { load, type Loaded, type LoadOptions } from './jobs/load.ts';
-export { generatePla, type PlaJob } from './jobs/pla.ts';
+export { load, type Loaded, type LoadOptions, withOptions } from './jobs/load.ts';
+export { convertLogic, listLogic, logicAsDeck } from './jobs/logic-forms.ts';
+export { exactVerdict, MINIMIZED_FORMATS, type MinimizeJobOptions, minimizeLogic } from './jobs/minimize.ts';
+export { plaFromDeck } from './jobs/pla/from-deck.ts';
+export { plaFromLogic } from './jobs/pla/from-logic.ts';
+export type { PlaJob } from './jobs/pla/job.ts';
+export type { PlaJobOptions } from './jobs/pla/options.ts';
+export {
+  type Logic,
+  LOGIC_FORMATS,
+  type LogicFormat,
+  logicFormatOf,
+  type LogicOptions,
+  readLogic,
+} from './jobs/read-logic.ts';
 export { checkCommands, simulate, type Simulation } from './jobs/simulate.ts';
 export { NETLIST_FORMATS, type NetlistFormatName, type Synthesis, synthesize } from './jobs/synthesize.ts';
 export { netlistSummary, plaSummary } from './summary.ts';

@@ -6,6 +6,27 @@ export interface Source {
   readonly text: string;
 }
 
+/** A truth-table dump, or a fuse map in MAME's binary form. */
+export interface Dump {
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
+export type Effort = 'fast' | 'default' | 'best';
+
+/** Which fuse of each pair in an 82S100's file stands for the true input. */
+export type PairOrder = 'true-first' | 'complement-first';
+
+/** How to read a table or a fuse file. */
+export interface LogicOptions {
+  readonly pairOrder?: PairOrder;
+  /** The bits in a word of a dump. The default is 8. */
+  readonly dumpOutputs?: number;
+  /** The codes of a state table. The default is `given` if it has some, and otherwise `auto`. */
+  readonly encoding?: 'given' | 'binary' | 'one-hot' | 'auto';
+  readonly effort?: Effort;
+}
+
 export interface Diagnostic {
   readonly severity: 'error' | 'warning';
   readonly code: string;
@@ -18,7 +39,9 @@ export interface Diagnostic {
   readonly text: string;
 }
 
-export interface ReadOptions {
+export interface ReadOptions extends LogicOptions {
+  /** The default is `ddl` for text, and `dump` for bytes. */
+  readonly from?: 'ddl' | 'pla' | 'kiss2' | 'jedec' | 'dump';
   /** The system to read, where the deck has several. */
   readonly top?: string;
   /** Gives the libraries that may define a module which the deck calls but lacks. */
@@ -38,7 +61,7 @@ export interface Port {
   readonly width: number;
 }
 
-/** A deck that `readDesign` has accepted. Only the object that it returned can be passed to the other functions. */
+/** What `readDesign` has accepted. Only the object that it returned can be passed to the other functions. */
 export interface Design {
   readonly name: string;
   readonly inputs: readonly Port[];
@@ -91,6 +114,55 @@ export interface PlaOptions extends HardwareOptions {
   readonly limits?: { readonly inputs: number; readonly terms: number; readonly outputs: number };
   /** The default is `none`. */
   readonly reset?: 'sync' | 'none';
+  /** `82S100`, `GAL16V8` or `GAL22V10`, in place of `limits`. */
+  readonly device?: string;
+  /** A pin file. */
+  readonly pins?: Source;
+  readonly scope?: 'all' | 'control';
+  readonly powerUp?: 'keep' | 'any';
+  readonly effort?: Effort;
+  /** With false, every output must take one pass through one array. */
+  readonly split?: boolean;
+  readonly maxArrays?: number;
+  /** Of the fuse files that are written. The default is that of a fuse file that was read, or else `true-first`. */
+  readonly pairOrder?: PairOrder;
+}
+
+export interface MinimizeOptions extends LogicOptions {
+  /** The default follows the name's extension, or else the text. */
+  readonly from?: 'pla' | 'kiss2' | 'jedec' | 'dump';
+  /** Whether to seek a proof that no cover has fewer terms. */
+  readonly exact?: boolean;
+  /** `auto`, or a 1 or 0 for each output: 0 minimizes its complement. */
+  readonly phase?: string;
+}
+
+export interface StateCode {
+  readonly name: string;
+  readonly code: string;
+}
+
+export interface MinimizeSummary {
+  readonly inputs: number;
+  readonly outputs: number;
+  readonly termsBefore: number;
+  readonly terms: number;
+  readonly literals: number;
+  readonly connections: number;
+  /** Whether it is proved that no cover in these phases has fewer terms. None has fewer than `lowerBound`. */
+  readonly minimum: boolean;
+  readonly lowerBound: number;
+  /** A 0 for each output whose complement the terms give, and their names. */
+  readonly phase: string;
+  readonly inverted: readonly string[];
+  readonly check: 'proved';
+  readonly states?: readonly StateCode[];
+  readonly pairOrder?: PairOrder;
+}
+
+export interface MinimizedLogic extends MinimizeSummary {
+  readonly warnings: readonly Diagnostic[];
+  write(format: 'pla' | 'cupl'): string;
 }
 
 export interface Tally {
@@ -126,14 +198,28 @@ export interface Netlist extends NetlistSummary {
   write(format: 'verilog' | 'blif' | 'cadat', options?: { readonly cellModels?: boolean }): string;
 }
 
+export interface ArraySummary {
+  readonly file: string;
+  readonly inputs: number;
+  readonly terms: number;
+  readonly outputs: number;
+  /** For a device: its other files, and how many of its outputs are registers. */
+  readonly jedec?: string;
+  readonly cupl?: string;
+  readonly registers?: number;
+}
+
 export interface PlaSummary extends CheckSummary {
-  readonly arrays: readonly {
-    readonly file: string;
-    readonly inputs: number;
-    readonly terms: number;
-    readonly outputs: number;
-  }[];
+  readonly arrays: readonly ArraySummary[];
   readonly flipFlops: number;
+  /** The most passes through arrays that a signal takes, and the signals that take more than one. */
+  readonly depth: number;
+  readonly splits: readonly { readonly signal: string; readonly depth: number }[];
+  readonly device?: string;
+  readonly pairOrder?: PairOrder;
+  /** With the scope `control`, the equations that are not in the arrays. */
+  readonly leftOut?: readonly string[];
+  readonly states?: readonly StateCode[];
 }
 
 export interface PlaProgram extends PlaSummary {

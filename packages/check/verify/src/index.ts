@@ -1,3 +1,5 @@
 export { checkAgainstSource, type CheckOptions, type CheckResult, type Mismatch } from './check.ts';
 export type { Coverage, Tally } from './coverage.ts';
+export { proveCover } from './covers.ts';
 export { comparePatterns } from './patterns.ts';
+export { checkAgainstTable } from './tables.ts';

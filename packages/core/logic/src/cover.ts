@@ -11,7 +11,7 @@ export const ZERO = 1;
 export const ONE = 2;
 export const FREE = 3;
 
-const { imul } = Math;
+const { imul, clz32 } = Math;
 
 /** The low bit of each input in a word. */
 export const LOW_BITS = 0x55555555;
@@ -44,9 +44,8 @@ export class Cover {
   static fromRows(inputs: number, outputs: number, rows: Iterable<string>): Cover {
     const cover = new Cover(inputs, outputs);
     for (const row of rows) {
-      const cube = cover.addFree();
       const signs = row.replaceAll(' ', '');
-      for (let input = 0; input < inputs; input++) cover.setInput(cube, input, '01-'.indexOf(signs[input]!) + 1);
+      const cube = cover.addProduct(signs);
       for (let output = 0; output < outputs; output++) cover.setOutput(cube, output, signs[inputs + output] === '1');
     }
     return cover;
@@ -70,6 +69,30 @@ export class Cover {
     return picked;
   }
 
+  /**
+   * A copy with other columns. An input whose place is -1 must be free. An output whose place is -1 is dropped, and so
+   * is a cube that then feeds none.
+   */
+  rearranged(
+    inputs: number,
+    inputPlaces: readonly number[],
+    outputs = this.outputs,
+    outputPlaces?: readonly number[],
+  ): Cover {
+    const copy = new Cover(inputs, outputs, this.size);
+    for (let cube = 0; cube < this.size; cube++) {
+      const twin = copy.addFree();
+      for (const output of this.outputsOf(cube)) {
+        const place = outputPlaces ? outputPlaces[output]! : output;
+        if (place >= 0) copy.setOutput(twin, place, true);
+      }
+      if (copy.connections(twin) === 0) copy.size--;
+      else
+        for (const input of this.boundInputs(cube)) copy.setInput(twin, inputPlaces[input]!, this.input(cube, input));
+    }
+    return copy;
+  }
+
   /** The words of one cube. They are shared with the cover until it grows. */
   cube(cube: number): Int32Array {
     return this.words.subarray(cube * this.stride, (cube + 1) * this.stride);
@@ -80,6 +103,15 @@ export class Cover {
     const at = this.reserve();
     this.words.fill(-1, at, at + this.inputWords).fill(0, at + this.inputWords, at + this.stride);
     return this.size - 1;
+  }
+
+  /** Adds a cube with no output, from a 0, 1 or - for each input. */
+  addProduct(signs: string): number {
+    const cube = this.addFree();
+    for (let input = 0; input < this.inputs; input++) {
+      if (signs[input] !== '-') this.setInput(cube, input, signs[input] === '1' ? ONE : ZERO);
+    }
+    return cube;
   }
 
   add(words: Int32Array, from = 0): number {
@@ -111,6 +143,30 @@ export class Cover {
     this.words[at] = value ? this.words[at]! | (1 << output) : this.words[at]! & ~(1 << output);
   }
 
+  cubesOf(output: number): number[] {
+    const cubes: number[] = [];
+    for (let cube = 0; cube < this.size; cube++) if (this.hasOutput(cube, output)) cubes.push(cube);
+    return cubes;
+  }
+
+  boundInputs(cube: number): number[] {
+    const inputs: number[] = [];
+    for (let word = 0; word < this.inputWords; word++) {
+      for (let bits = ~this.words[cube * this.stride + word]!; bits !== 0; bits &= bits - 1)
+        inputs.push(16 * word + ((31 - clz32(bits & -bits)) >> 1));
+    }
+    return inputs;
+  }
+
+  outputsOf(cube: number): number[] {
+    const outputs: number[] = [];
+    for (let word = this.inputWords; word < this.stride; word++) {
+      for (let bits = this.words[cube * this.stride + word]!; bits !== 0; bits &= bits - 1)
+        outputs.push(32 * (word - this.inputWords) + 31 - clz32(bits & -bits));
+    }
+    return outputs;
+  }
+
   /** The inputs that a cube binds. */
   literals(cube: number): number {
     let count = 0;
@@ -126,8 +182,16 @@ export class Cover {
     return count;
   }
 
-  disconnect(cube: number): void {
-    for (let word = this.inputWords; word < this.stride; word++) this.words[cube * this.stride + word] = 0;
+  totalLiterals(): number {
+    let count = 0;
+    for (let cube = 0; cube < this.size; cube++) count += this.literals(cube);
+    return count;
+  }
+
+  totalConnections(): number {
+    let count = 0;
+    for (let cube = 0; cube < this.size; cube++) count += this.connections(cube);
+    return count;
   }
 
   contains(outer: number, inner: number): boolean {

@@ -1,3 +1,4 @@
+export { type CsvCell, csvText, readCsv } from './csv.ts';
 export { decode } from './decode.ts';
 export {
   type Diagnostic,

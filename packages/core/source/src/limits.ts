@@ -8,6 +8,8 @@ export const limits = {
   memoryWords: 2 ** 24,
   /** Bits of memory that may be expanded to flip-flops. */
   memoryFlops: 2 ** 17,
+  /** Cubes in a PLA file, rows in a state table, and words in a dump. */
+  cubes: 2 ** 20,
   /** Nodes in an and-inverter graph. */
   gates: 4_000_000,
   /** Depth of nested expressions, conditions, blocks, identifiers and modules. */

@@ -28,6 +28,15 @@ export class Random {
     return items[this.below(items.length)]!;
   }
 
+  /** Shuffles the items in place. */
+  shuffled<T>(items: T[]): T[] {
+    for (let last = items.length - 1; last > 0; last--) {
+      const other = this.below(last + 1);
+      [items[last], items[other]] = [items[other]!, items[last]!];
+    }
+    return items;
+  }
+
   bits(width: number): bigint {
     let value = BigInt(this.word());
     for (let have = 32; have < width; have += 32) value = (value << 32n) | BigInt(this.word());

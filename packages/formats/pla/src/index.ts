@@ -1,3 +1,12 @@
-export { writeBerkeley } from './berkeley.ts';
+export { type ChipFile, PAIR_ORDERS, readBinaryChip, readChip, writeChip } from './chip-files.ts';
+export { chipSheet, listSums, type SumSheet, tableSheet, writeCupl } from './cupl.ts';
+export { tableAsDesign } from './design.ts';
+export { readDump } from './dump.ts';
+export type { PairOrder } from './fuses/layout.ts';
+export { readKiss } from './kiss.ts';
+export { stemOf } from './lines.ts';
+export { readPins, writePinout } from './pins.ts';
 export { writeProgramTable } from './program-table.ts';
+export { readBerkeley } from './read-berkeley.ts';
 export { writeWiring } from './wiring.ts';
+export { phaseText, writeArray, writeBerkeley } from './write-berkeley.ts';

@@ -1,6 +1,14 @@
 import { asRefs, bitLength, type Design, Directory, type Expr, overlaps, type Ref, type Stimulus } from '@decksmith/ir';
-import { type Diagnostic, DiagnosticList, fail, listOf, plural, type SourceFile } from '@decksmith/source';
-import { type CsvCell, readCsv } from './csv.ts';
+import {
+  type CsvCell,
+  type Diagnostic,
+  DiagnosticList,
+  fail,
+  listOf,
+  plural,
+  readCsv,
+  type SourceFile,
+} from '@decksmith/source';
 import { readValue } from './numbers.ts';
 
 /**

@@ -1,5 +1,5 @@
 import type { Column, Radix, TraceEvent } from '@decksmith/ir';
-import { csvText } from './csv.ts';
+import { csvText } from '@decksmith/source';
 import { digitsFor, valueText } from './numbers.ts';
 
 export type TraceFormat = 'table' | 'csv';

@@ -1,133 +1,78 @@
 /**
- * Multiple-output minimization in the manner of Espresso: expand, drop what is redundant, reduce, and repeat while
- * the cover shrinks. Every step asks only whether cubes cover a cube, so the OFF-set is never built.
+ * Multiple-output minimization with don't-cares, for the fewest product terms and then few literals.
+ *
+ * 1. If the primes can all be listed, the function becomes a covering problem (the method of MOMIN). Essentials and
+ *    dominance shrink it, local search solves it, and branch and bound proves the answer if that is asked for.
+ * 2. Otherwise pools of primes are grown from a cover and solved in the same way, and a sample of points gives the bound.
+ * 3. Connections and literals that the cover does not need are removed.
  */
-import { type Cover, FREE, ONE, ZERO } from '@decksmith/logic';
-import type { PassResult } from '@decksmith/source';
-import { Containment } from './containment.ts';
+import type { Cover, TwoLevel } from '@decksmith/logic';
+import { type PassResult, Random } from '@decksmith/source';
+import { solveCovering } from './covering/solve.ts';
+import { boundBySample } from './exact/witnesses.ts';
+import { firstCover, improve } from './improve.ts';
+import { type Allowance, type Effort, type Plan, plansFor } from './plans.ts';
+import { allPrimes } from './primes/all-primes.ts';
+import { Problem, type Solution } from './problem.ts';
+import { rowsOf } from './rows.ts';
+import { makeSparse } from './sparse.ts';
+import { Work } from './work.ts';
+
+export interface MinimizeOptions {
+  readonly effort?: Effort | undefined;
+  /** Whether to seek a proof that no cover has fewer terms. */
+  readonly exact?: boolean | undefined;
+}
 
 export interface MinimizeStats {
-  readonly rounds: number;
+  /** No cover has fewer terms. It is weak unless `exact` was set. */
+  readonly bound: number;
+  readonly work: number;
 }
 
-/** A cover of the same function with no more cubes, in which no literal and no output connection can be left out. */
-export function minimize(cover: Cover): PassResult<Cover, MinimizeStats> {
-  const steps = new Steps(cover);
-  let best = steps.irredundant(steps.expand(cover, true));
-  let rounds = 1;
-  for (; best.size > 2; rounds++) {
-    const next = steps.irredundant(steps.expand(steps.reduce(best), true));
-    if (next.size >= best.size) break;
-    best = next;
+/** What any call costs, however small the function. */
+const CALL_WORK = 3e4;
+/** These bound the memory, however large the function. */
+const MOST_PRIME_WORDS = 3e6;
+const MOST_DIAGRAM_STEPS = 2e6;
+
+export function minimize(
+  logic: TwoLevel,
+  { effort = 'default', exact = false }: MinimizeOptions = {},
+): PassResult<Cover, MinimizeStats> {
+  const problem = new Problem(logic, new Work(), new Random(1));
+  let best: Solution | undefined = problem.on.size === 0 ? { cover: problem.on, bound: 0 } : undefined;
+  for (const plan of plansFor(effort, exact)) {
+    if (best && best.bound === best.cover.size) break;
+    const { cover, bound } = fromAllPrimes(problem, plan) ?? fromPools(problem, plan, best);
+    problem.consult(cover);
+    best = {
+      cover: best && best.cover.size <= cover.size ? best.cover : makeSparse(problem, cover),
+      bound: Math.max(bound, best?.bound ?? 0),
+    };
   }
-  // A cube that feeds fewer outputs may grow, which may free another connection.
-  for (let before = Infinity; cover.outputs > 1 && weight(best) < before;) {
-    before = weight(best);
-    best = steps.expand(steps.dropConnections(best), false);
-  }
-  return { output: best, stats: { rounds }, diagnostics: [] };
+  const cover = best!.cover.size > problem.on.size ? makeSparse(problem, firstCover(problem)) : best!.cover;
+  return {
+    output: cover,
+    stats: { bound: Math.max(best!.bound, Math.min(1, cover.size)), work: CALL_WORK + problem.work.spent },
+    diagnostics: [],
+  };
 }
 
-const weight = (cover: Cover): number =>
-  cover.indices().reduce((sum, cube) => sum + cover.literals(cube) + cover.connections(cube), 0);
-
-const withoutEmpty = (cover: Cover): Cover => cover.pick(cover.indices().filter((cube) => cover.connections(cube) > 0));
-
-function largestFirst(cover: Cover): Cover {
-  const literals = cover.indices().map((cube) => cover.literals(cube));
-  return cover.pick(cover.indices().sort((a, b) => literals[a]! - literals[b]!));
+function fromAllPrimes(problem: Problem, plan: Plan): Solution | undefined {
+  const { on, dontCare, off, work, random } = problem;
+  const size = on.totalConnections() + (off ?? dontCare).totalConnections();
+  const allowed = ([fixed, each]: Allowance): number => fixed + each * size;
+  const most = Math.min(allowed(plan.primes), MOST_PRIME_WORDS / on.stride);
+  const primes = allPrimes(problem, most, Math.min(allowed(plan.diagram), MOST_DIAGRAM_STEPS));
+  const rows = primes && rowsOf(problem, primes, on, allowed(plan.rows), true);
+  if (!rows) return undefined;
+  const { columns, bound } = solveCovering(rows, plan.covering, work, random);
+  return { cover: primes.pick(columns), bound };
 }
 
-/** Each step works on a copy of its cover, and keeps its function. */
-class Steps {
-  private readonly containment: Containment;
-  /** One cube, on which a change is tried. */
-  private readonly trial: Cover;
-
-  constructor(cover: Cover) {
-    this.containment = new Containment(cover.inputWords);
-    this.trial = cover.like(1);
-    this.trial.addFree();
-  }
-
-  /** Makes each cube prime: first towards other cubes that it can swallow, then wherever it can grow. */
-  expand(source: Cover, withOutputs: boolean): Cover {
-    const cover = largestFirst(source);
-    const { words, stride } = cover;
-    const { trial } = this;
-    for (let cube = 0; cube < cover.size; cube++) {
-      if (cover.connections(cube) === 0) continue;
-      const at = cube * stride;
-      const keepIfImplicant = (): void => {
-        if (this.isCovered(cover, trial, 0, -1)) words.set(trial.words, at);
-      };
-      for (let other = cube + 1; withOutputs && other < cover.size; other++) {
-        if (cover.connections(other) === 0) continue;
-        for (let word = 0; word < stride; word++) trial.words[word] = words[at + word]! | words[other * stride + word]!;
-        keepIfImplicant();
-      }
-      for (let input = 0; input < cover.inputs; input++) {
-        if (!cover.isBound(cube, input)) continue;
-        for (let word = 0; word < stride; word++) trial.words[word] = words[at + word]!;
-        trial.setInput(0, input, FREE);
-        keepIfImplicant();
-      }
-      for (let output = 0; withOutputs && output < cover.outputs; output++) {
-        if (!cover.hasOutput(cube, output))
-          cover.setOutput(cube, output, this.containment.covers(cover, output, words, at));
-      }
-      for (let other = 0; other < cover.size; other++)
-        if (other !== cube && cover.contains(cube, other)) cover.disconnect(other);
-    }
-    return withoutEmpty(cover);
-  }
-
-  irredundant(source: Cover): Cover {
-    const cover = largestFirst(source);
-    for (let cube = cover.size - 1; cube >= 0; cube--)
-      if (this.isCovered(cover, cover, cube, cube)) cover.disconnect(cube);
-    return withoutEmpty(cover);
-  }
-
-  dropConnections(source: Cover): Cover {
-    const cover = largestFirst(source);
-    for (let cube = cover.size - 1; cube >= 0; cube--) this.dropOutputs(cover, cube);
-    return withoutEmpty(cover);
-  }
-
-  /** Shrinks each cube to the smallest that holds what it alone covers, so that it can grow another way. */
-  reduce(source: Cover): Cover {
-    const cover = largestFirst(source);
-    for (let cube = 0; cube < cover.size; cube++) {
-      this.dropOutputs(cover, cube);
-      const isSpare = (input: number, half: number): boolean => {
-        cover.setInput(cube, input, half);
-        return this.isCovered(cover, cover, cube, cube);
-      };
-      for (let input = 0; input < cover.inputs; input++) {
-        if (!cover.isBound(cube, input))
-          cover.setInput(cube, input, isSpare(input, ZERO) ? ONE : isSpare(input, ONE) ? ZERO : FREE);
-      }
-    }
-    return withoutEmpty(cover);
-  }
-
-  /** Whether `cover`, leaving one cube out, covers a cube of `holder` for each of that cube's outputs. */
-  private isCovered(cover: Cover, holder: Cover, cube: number, without: number): boolean {
-    for (let output = 0; output < cover.outputs; output++) {
-      if (
-        holder.hasOutput(cube, output) &&
-        !this.containment.covers(cover, output, holder.words, cube * holder.stride, without)
-      )
-        return false;
-    }
-    return true;
-  }
-
-  private dropOutputs(cover: Cover, cube: number): void {
-    for (let output = 0; output < cover.outputs; output++) {
-      if (!cover.hasOutput(cube, output)) continue;
-      cover.setOutput(cube, output, !this.containment.covers(cover, output, cover.words, cube * cover.stride, cube));
-    }
-  }
+function fromPools(problem: Problem, plan: Plan, known: Solution | undefined): Solution {
+  const start = known ?? { cover: firstCover(problem), bound: 0 };
+  const solution = { ...start, cover: improve(problem, start.cover, plan.improve) };
+  return plan.sample > 0 ? boundBySample(problem, solution, plan.sample) : solution;
 }

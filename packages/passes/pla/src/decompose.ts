@@ -5,39 +5,42 @@
  * pass a limit, a fanin stays a variable instead, and so becomes a wire that an array must produce.
  */
 import type { Aig, Literal, PlaLimits } from '@decksmith/logic';
-import { addSums, literalSum, minimized, multiplySums, type Sum, unionOf } from './sums.ts';
+import { addSums, literalSum, multiplySums, type Sum, type SumMinimizer, unionOf } from '@decksmith/minimize';
 
 export interface Policy extends Pick<PlaLimits, 'inputs' | 'terms'> {
   /** Nodes that stay variables from the start, because they are going to be wires anyway. */
   readonly wires: ReadonlySet<number>;
 }
 
-/** One output of an array. Each node in its sum's support is a source, or has a block in one polarity or the other. */
-export interface Block extends Sum {
-  readonly literal: Literal;
-}
-
 /** A product is only tried if it has no more than this many times the permitted terms before it is minimized. */
 const HOPE = 4;
 
-/** The blocks for the roots and for all that they need. The policy must allow two inputs. */
-export function decompose(aig: Aig, roots: readonly Literal[], policy: Policy): Block[] {
-  const sums = multiplyOut(aig, roots, policy);
-  const blocks = new Map<Literal, Block>();
+/**
+ * The sums of the roots and of all that they need, by literal. Each node in a sum's support is a source, or has a sum
+ * in one polarity or the other. The policy must allow two inputs.
+ */
+export function decompose(
+  aig: Aig,
+  roots: readonly Literal[],
+  policy: Policy,
+  minimizer: SumMinimizer,
+): Map<Literal, Sum> {
+  const sums = multiplyOut(aig, roots, policy, minimizer);
+  const kept = new Map<Literal, Sum>();
   const add = (literal: Literal): void => {
     const sum = sums[literal] ?? literalSum(literal);
-    if (!blocks.has(literal)) blocks.set(literal, { literal, ...(sum.cover.size > 1 ? minimized(sum) : sum) });
+    if (!kept.has(literal)) kept.set(literal, sum.cover.size > 1 ? minimizer.minimized(sum) : sum);
   };
-  for (const root of roots) if (root > 1 && (root & 1 || aig.isAnd(root >> 1))) add(root);
+  for (const root of roots) if (aig.isAnd(root >> 1)) add(root);
 
-  for (const { support } of blocks.values()) {
+  for (const { support } of kept.values()) {
     for (const node of support.filter((input) => aig.isAnd(input))) {
       const forms = [2 * node, 2 * node + 1].filter((literal) => sums[literal]);
-      if (!forms.some((literal) => blocks.has(literal)))
+      if (!forms.some((literal) => kept.has(literal)))
         add(forms.sort((a, b) => sums[a]!.cover.size - sums[b]!.cover.size)[0]!);
     }
   }
-  return [...blocks.values()];
+  return kept;
 }
 
 /** Which literals are needed as sums. */
@@ -57,7 +60,12 @@ function neededLiterals(aig: Aig, roots: readonly Literal[], { terms, wires }: P
   return needed;
 }
 
-function multiplyOut(aig: Aig, roots: readonly Literal[], policy: Policy): (Sum | undefined)[] {
+function multiplyOut(
+  aig: Aig,
+  roots: readonly Literal[],
+  policy: Policy,
+  minimizer: SumMinimizer,
+): (Sum | undefined)[] {
   const needed = neededLiterals(aig, roots, policy);
   const fanouts = aig.countUses(roots);
   const sums = Array<Sum | undefined>(2 * aig.size).fill(undefined);
@@ -71,8 +79,10 @@ function multiplyOut(aig: Aig, roots: readonly Literal[], policy: Policy): (Sum 
     const support = unionOf([a.support, b.support]);
     if (support.length > policy.inputs || (!phase && a.cover.size * b.cover.size > HOPE * policy.terms + HOPE))
       return undefined;
+    minimizer.work.spent += 1500 + 50 * (a.cover.size + b.cover.size);
     let sum = phase ? addSums(a, b, support) : multiplySums(a, b, support);
-    if (sum.cover.size > policy.terms && support.length < a.support.length + b.support.length) sum = minimized(sum);
+    if (sum.cover.size > policy.terms && support.length < a.support.length + b.support.length)
+      sum = minimizer.minimized(sum);
     return sum.cover.size <= policy.terms ? sum : undefined;
   };
   /** What is gained by making a fanin a wire: more for a larger sum, and for one that others use too. */

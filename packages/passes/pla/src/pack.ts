@@ -4,19 +4,11 @@
  * a few others, are looked at, so the time grows in step with the design.
  */
 import { addTo } from '@decksmith/ir';
-import type { PlaLimits } from '@decksmith/logic';
-import type { Block } from './decompose.ts';
+import { Bin, type Item } from './bin.ts';
+import type { Context } from './blocks.ts';
 
-export interface Group {
-  readonly blocks: Block[];
-  readonly inputs: Set<number>;
-  /** The distinct product terms, before the blocks are minimized together. */
-  readonly terms: Set<string>;
-}
-
-interface Item {
-  readonly block: Block;
-  readonly terms: readonly string[];
+interface Entry {
+  readonly item: Item;
   /** The larger of its shares of an array's inputs and terms. */
   readonly size: number;
   placed: boolean;
@@ -24,76 +16,78 @@ interface Item {
 
 const CANDIDATES = 24;
 
-export function pack(blocks: readonly Block[], limits: PlaLimits): Group[] {
-  const items = blocks
-    .map((block): Item => {
-      const { support, cover } = block;
-      const terms = cover
-        .indices()
-        .map((cube) =>
-          support
-            .map((node, input) => (cover.isBound(cube, input) ? `${4 * node + cover.input(cube, input)} ` : ''))
-            .join(''),
-        );
-      return {
-        block,
-        terms,
-        size: Math.max(support.length / limits.inputs, terms.length / limits.terms),
-        placed: false,
-      };
-    })
+/** The arrays in which the user has given pins come first, and may be overfull. */
+export function pack(context: Context, items: readonly Item[]): Bin[] {
+  const { limits } = context.target;
+  const { places } = context.demands;
+  const entries = items
+    .filter(({ home }) => home === undefined)
+    .map((item): Entry => ({
+      item,
+      size: Math.max(item.block.sum.support.length / limits.inputs, item.termCount / limits.terms),
+      placed: false,
+    }))
     .sort((a, b) => a.size - b.size);
-  const users = new Map<number, Item[]>();
-  for (const item of items) for (const node of item.block.support) addTo(users, node, item);
-  const smallestLast = items.toReversed();
+  const users = new Map<number, Entry[]>();
+  for (const entry of entries) for (const variable of entry.item.block.sum.support) addTo(users, variable, entry);
+  const smallestLast = entries.toReversed();
 
-  const groups: Group[] = [];
-  for (let [seed] = lastUnplaced(items); seed; [seed] = lastUnplaced(items)) {
-    const group: Group = { blocks: [], inputs: new Set(), terms: new Set() };
-    const candidates = new Set([...lastUnplaced(items), ...lastUnplaced(smallestLast)]);
-    for (
-      let next: Item | undefined = seed;
-      next;
-      next = group.blocks.length < limits.outputs ? bestFor(group, candidates, limits) : undefined
-    ) {
+  const fill = (bin: Bin, seed?: Entry): Bin => {
+    const candidates = new Set([...lastUnplaced(entries), ...lastUnplaced(smallestLast)]);
+    const offer = (variables: Iterable<number>): void => {
+      for (const variable of variables)
+        for (const entry of lastUnplaced(users.get(variable) ?? [])) candidates.add(entry);
+    };
+    offer(bin.inputs.keys());
+    for (let next = seed ?? bestFor(bin, candidates, context); next; next = bestFor(bin, candidates, context)) {
+      const { variable, sum } = next.item.block;
       next.placed = true;
-      group.blocks.push(next.block);
-      for (const term of next.terms) group.terms.add(term);
-      for (const node of next.block.support.filter((input) => !group.inputs.has(input))) {
-        group.inputs.add(node);
-        for (const item of lastUnplaced(users.get(node)!)) candidates.add(item);
-      }
-      if (candidates.size < CANDIDATES) for (const item of lastUnplaced(smallestLast)) candidates.add(item);
+      offer([variable, ...sum.support].filter((input) => !bin.inputs.has(input)));
+      bin.add(next.item);
+      if (candidates.size < CANDIDATES) for (const entry of lastUnplaced(smallestLast)) candidates.add(entry);
     }
-    groups.push(group);
-  }
-  return groups;
+    return bin;
+  };
+
+  const homes = places.reduce((most, { array }) => Math.max(most, array + 1), 0);
+  const bins = Array.from({ length: homes }, (_, home) => {
+    const bin = new Bin(
+      context,
+      places.filter(({ array }) => array === home),
+    );
+    for (const item of items) if (item.home === home) bin.add(item);
+    return fill(bin);
+  });
+  for (let [seed] = lastUnplaced(entries); seed; [seed] = lastUnplaced(entries))
+    bins.push(fill(new Bin(context), seed));
+  return bins;
 }
 
-/** The last few items that are not placed, last first. The placed ones that it passes are dropped from the list. */
-function lastUnplaced(list: Item[]): Item[] {
-  const found: Item[] = [];
+/** The last few entries that are not placed, last first. The placed ones that it passes are dropped from the list. */
+function lastUnplaced(list: Entry[]): Entry[] {
+  const found: Entry[] = [];
   while (list.length && found.length < CANDIDATES) {
-    const item = list.pop()!;
-    if (!item.placed) found.push(item);
+    const entry = list.pop()!;
+    if (!entry.placed) found.push(entry);
   }
   list.push(...found.toReversed());
   return found;
 }
 
-function bestFor(group: Group, candidates: Set<Item>, limits: PlaLimits): Item | undefined {
-  let best: Item | undefined;
-  let least = Infinity;
-  for (const item of candidates) {
-    const inputs = item.block.support.reduce((count, node) => count + +!group.inputs.has(node), 0);
-    const terms = item.terms.reduce((count, term) => count + +!group.terms.has(term), 0);
-    if (item.placed || group.inputs.size + inputs > limits.inputs || group.terms.size + terms > limits.terms) {
-      candidates.delete(item);
-      continue;
+function bestFor(bin: Bin, candidates: Set<Entry>, { target }: Context): Entry | undefined {
+  const { limits, sharesTerms } = target;
+  while (bin.outputs.length < limits.outputs) {
+    let [best, least] = [undefined as Entry | undefined, Infinity];
+    for (const entry of candidates) {
+      const [inputs, terms] = entry.placed ? [Infinity, 0] : bin.growth(entry.item);
+      const isTooLarge = bin.reads + inputs > limits.inputs + (sharesTerms ? 0 : 2) || bin.terms + terms > limits.terms;
+      // Small blocks fit anywhere, so a large one that costs no more goes first.
+      const cost = inputs / limits.inputs + terms / limits.terms - entry.size / 2;
+      if (isTooLarge) candidates.delete(entry);
+      else if (cost < least) [best, least] = [entry, cost];
     }
-    // Small blocks fit anywhere, so a large one that costs no more goes first.
-    const cost = inputs / limits.inputs + terms / limits.terms - item.size / 2;
-    if (cost < least) [best, least] = [item, cost];
+    if (!best || bin.accepts(best.item)) return best;
+    candidates.delete(best);
   }
-  return best;
+  return undefined;
 }

@@ -1,141 +1,124 @@
-import {
-  type Aig,
-  Cover,
-  FREE,
-  type Literal,
-  mapShell,
-  type Network,
-  type PlaArray,
-  type PlaLimits,
-  type PlaProgram,
-  type Signal,
-  signalsOf,
-} from '@decksmith/logic';
-import { minimize } from '@decksmith/minimize';
-import { fail, type PassResult, type Span } from '@decksmith/source';
-import { type Block, decompose } from './decompose.ts';
-import { type Group, pack } from './pack.ts';
-import { copyInto, unionOf } from './sums.ts';
-import { wireNames } from './wires.ts';
+/**
+ * Realizes all the combinational logic of a network in arrays, and its flip-flops too where the device has registers.
+ * Logic that one array can hold in two levels is left so. Otherwise it is cut into blocks and packed.
+ */
+import type { Device, Network, PlaLimits, PlaProgram } from '@decksmith/logic';
+import { type Effort, unionOf } from '@decksmith/minimize';
+import type { PassResult, Span } from '@decksmith/source';
+import { Bin, Items } from './bin.ts';
+import { type Block, Context, MOST_TERMS } from './blocks.ts';
+import { type DemandOptions, demandsOf } from './demands.ts';
+import { type Circumstances, refuseCompany, refuseCount, refuseOutput } from './explain.ts';
+import { type Filled, termsIn, together } from './finish.ts';
+import { flatten } from './flatten.ts';
+import { search } from './search.ts';
+import { startsOf } from './starts.ts';
+import { targetOf } from './target.ts';
+import { wireUp } from './wire-up.ts';
+
+export interface PartitionOptions extends DemandOptions {
+  readonly target: Device | PlaLimits;
+  readonly effort?: Effort | undefined;
+  /** With false, every output takes one pass through one array. */
+  readonly split?: boolean | undefined;
+  readonly maxArrays?: number | undefined;
+  /** The input ports that other logic computes from the outputs, within the cycle. */
+  readonly derivedInputs?: ReadonlySet<string> | undefined;
+  /** Where to point if an output does not fit. */
+  readonly spanOf: (name: string) => Span;
+  /** The demands in two levels, where the caller has them. */
+  readonly flat?: (context: Context) => Block[];
+}
 
 export interface PartitionStats {
   readonly terms: number;
 }
 
-/** Nodes times attempts. A large network gets fewer attempts, but always one. */
-const EFFORT = 40_000;
-/** Larger sums are slow to minimize and seldom save an array. */
-const MOST_TERMS = 128;
+/** Terms of an output, and work, up to which the logic is flattened when it must be. Otherwise it gets a small share. */
+const MOST_FLAT = 1024;
+const FLAT_WORK = 1e9;
+const PHASE_WORK = { fast: 1e7, default: 1e8, best: 2e9 };
 
-/**
- * Realizes all the combinational logic of a network in arrays within the limits.
- * @param span Where to point if it cannot be done.
- */
 export function partitionIntoArrays(
   network: Network,
-  limits: PlaLimits,
-  span: Span,
+  options: PartitionOptions,
 ): PassResult<PlaProgram, PartitionStats> {
-  const { aig } = network;
-  const roots = signalsOf(network.shell).sinks;
-  if (limits.inputs < 2 && roots.some((root) => aig.isAnd(root >> 1))) {
-    fail('does-not-fit', span, 'the logic has gates of two inputs, and an array may have only one', {
-      hint: 'raise the first number of --limits',
-    });
-  }
-  const output = wireUp(network, bestGroups(aig, roots, limits), limits);
+  const target = targetOf(options.target);
+  const context = new Context(network, target, demandsOf(network, target, options), options.derivedInputs);
+  const arrays = arraysFor(context, options);
+  const output = wireUp(context, arrays);
   return { output, stats: { terms: output.arrays.reduce((sum, { cover }) => sum + cover.size, 0) }, diagnostics: [] };
 }
 
-/** Large sums need fewer outputs and small ones pack better, so several sizes are tried. */
-function bestGroups(aig: Aig, roots: readonly Literal[], limits: PlaLimits): Group[] {
-  const share = (limit: number, part: number): number => Math.min(limit, Math.max(2, Math.floor(limit / part)));
-  const rootNodes = new Set(roots.map((root) => root >> 1));
-  const sizes = [
-    [1, 4],
-    [1, 2],
-    [2, 4],
-    [1, 1],
-    [1, 8],
-    [2, 8],
-    [2, 2],
-  ] as const;
-  const policies = sizes.flatMap(([inputs, terms]) =>
-    [rootNodes, new Set<number>()].map((wires) => ({
-      inputs: share(limits.inputs, inputs),
-      terms: share(Math.min(limits.terms, MOST_TERMS), terms),
-      wires,
-    })),
+function arraysFor(context: Context, options: PartitionOptions): Filled[] {
+  const { demands, target, network } = context;
+  const { effort = 'default', spanOf } = options;
+  if (demands.list.length === 0) return [];
+  const split = (options.split ?? true) && target.limits.inputs > 1;
+  const isOneChip = demands.places.length > 0 && demands.places.every(({ request }) => request.array === undefined);
+  const most = isOneChip ? 1 : (options.maxArrays ?? Infinity);
+  const why = (remedy: string): Circumstances => ({ spanOf, remedy });
+
+  const mostTerms = split
+    ? Math.min(2 * MOST_TERMS, 4 * target.limits.terms)
+    : Math.min(MOST_FLAT, 16 * target.limits.terms);
+  const flat =
+    options.flat?.(context) ??
+    (split && network.aig.size > 5000
+      ? [undefined]
+      : flatten(context, mostTerms, split ? FLAT_WORK / 50 : FLAT_WORK + 1e5 * network.aig.size));
+  const oversized = flat.findIndex((block) => !block || !context.fits(block));
+  const refuseOversized = (remedy: string): never =>
+    refuseOutput(context, demands.list[oversized]!, flat[oversized], mostTerms, why(remedy));
+  if (!split && oversized >= 0)
+    refuseOversized(target.limits.inputs > 1 ? 'leave out --no-split' : 'give an array two inputs at least');
+
+  const flats = flat.includes(undefined) ? [] : formsOf(context, flat as Block[], options.flat !== undefined, effort);
+  const whole = flats
+    .map((blocks): Filled => ({ blocks, places: demands.places }))
+    .filter((array) => fitsOneArray(context, array));
+  if (whole.length > 0) return [whole.reduce((best, other) => (termsIn([other]) < termsIn([best]) ? other : best))];
+
+  const { arrays, candidates } = search(
+    context,
+    split ? startsOf(context, flats) : flats.filter((blocks) => blocks.every((block) => context.fits(block))),
+    effort,
   );
-  const cost = (groups: readonly Group[]): number => groups.reduce((sum, { terms }) => sum + terms.size, 0);
-  return policies
-    .slice(0, Math.max(1, EFFORT / aig.size))
-    .map((policy) => pack(decompose(aig, roots, policy), limits))
-    .reduce((best, groups) => ((groups.length - best.length || cost(groups) - cost(best)) < 0 ? groups : best));
+  if (arrays && arrays.length <= most) return arrays;
+
+  const remedy = !arrays
+    ? 'give fewer pins'
+    : `allow ${arrays.length} arrays${isOneChip ? ', by a column "array" in the pin file' : ''}`;
+  if (arrays && most > 1)
+    refuseCount(
+      context,
+      arrays.map(({ blocks }) => blocks),
+      most,
+      why(remedy),
+    );
+  if (arrays && oversized >= 0 && flat.length === demands.list.length && demands.list.length <= target.limits.outputs)
+    refuseOversized(remedy);
+  const nearest = candidates.reduce((best, other) => (other.blocks.length < best.blocks.length ? other : best));
+  const crowded = nearest.bins.findIndex(({ excess }) => excess > 0);
+  return arrays
+    ? refuseCompany(context, nearest.blocks, 0, why(remedy))
+    : refuseCompany(context, nearest.bins[crowded]!.blocks, crowded, why(remedy));
 }
 
-function wireUp(network: Network, groups: readonly Group[], limits: PlaLimits): PlaProgram {
-  const { names, taken } = wireNames(network);
-  const wires = ['0', '1'];
-  const wireOf = new Map<Literal, Signal>([
-    [0, 0],
-    [1, 1],
-  ]);
-  const blocks = groups.flatMap((group) => group.blocks);
-  for (const literal of [...signalsOf(network.shell).sources, ...blocks.map((block) => block.literal)]) {
-    wireOf.set(literal, wires.push(names.get(literal) ?? taken.numbered('n')) - 1);
-  }
-  // A block that only complements its own node is not where that node comes from.
-  const inverters = new Set(
-    blocks.filter(({ literal, support }) => support.includes(literal >> 1)).map(({ literal }) => literal),
-  );
-  const carrier = (node: number): Literal =>
-    wireOf.has(2 * node) && !inverters.has(2 * node) ? 2 * node : 2 * node + 1;
-
-  const arrays = groups.map((group): PlaArray => {
-    const members = group.blocks.toSorted((a, b) => a.literal - b.literal);
-    const support = unionOf(members.map((block) => block.support));
-    const cover = minimizeTogether(members, support, network);
-    support.forEach((node, input) => {
-      for (const cube of carrier(node) & 1 ? cover.indices() : []) {
-        if (cover.isBound(cube, input)) cover.setInput(cube, input, cover.input(cube, input) ^ FREE);
-      }
-    });
-    return {
-      inputs: support.map((node) => wireOf.get(carrier(node))!),
-      outputs: members.map(({ literal }) => wireOf.get(literal)!),
-      cover,
-    };
-  });
-  const wire = (literal: Literal): Signal => wireOf.get(literal)!;
-  return { shell: mapShell(network.shell, wire, wire), limits, arrays, wires };
+/** Where terms are shared, the sums count both as each is smallest alone and as they are smallest together. */
+function formsOf(context: Context, flat: Block[], isJoint: boolean, effort: Effort): (readonly Block[])[] {
+  const { limits, sharesTerms } = context.target;
+  if (!sharesTerms || flat.length < 2) return [flat];
+  if (isJoint)
+    return [flat, flat.map((block) => context.shaped({ ...block, sum: context.sums.minimized(block.sum) })!)];
+  const couldBeOne =
+    flat.length <= limits.outputs && unionOf(flat.map(({ sum }) => sum.support)).length <= limits.inputs;
+  return couldBeOne ? [together(context, flat, effort, PHASE_WORK[effort]), flat] : [flat];
 }
 
-/**
- * A shared term can tie an output to an input that it does not depend on. If that input is computed from the output,
- * the wiring would have a loop. So where an output gains such an input, only equal terms are shared.
- */
-function minimizeTogether(blocks: readonly Block[], support: readonly number[], { aig, shell }: Network): Cover {
-  const plain = new Cover(support.length, blocks.length);
-  blocks.forEach((block, output) => copyInto(plain, support, block, output));
-  const merged = plain.like();
-  const places = new Map<string, number>();
-  for (const cube of plain.indices()) {
-    const place = places.get(plain.inputText(cube)) ?? merged.add(plain.cube(cube));
-    places.set(plain.inputText(cube), place);
-    plain.cube(cube).forEach((word, at) => (merged.cube(place)[at]! |= word));
-  }
-
-  const { output: cover } = minimize(merged);
-  const isComputed = (node: number): boolean =>
-    aig.isAnd(node) || shell.memories.some(({ readPorts }) => readPorts.some(({ data }) => data.includes(2 * node)));
-  const isSafe = blocks.every((block, output) =>
-    support.every(
-      (node, input) =>
-        block.support.includes(node) ||
-        !isComputed(node) ||
-        cover.indices().every((cube) => !cover.hasOutput(cube, output) || !cover.isBound(cube, input)),
-    ),
-  );
-  return isSafe ? cover : merged;
+function fitsOneArray(context: Context, { blocks, places }: Filled): boolean {
+  if (blocks.length > context.target.limits.outputs || places.some(({ array }) => array > 0)) return false;
+  const [maker, bin] = [new Items(context), new Bin(context, places)];
+  for (const block of blocks) bin.add(maker.of(block));
+  return bin.excess === 0;
 }

@@ -4,12 +4,16 @@ import type { Invocation } from '../invocation.ts';
 import { type DeckFlags, deckOptions } from '../options.ts';
 
 export function addCheck(program: Command, invocation: Invocation): void {
-  deckOptions(
-    program
-      .command('check')
-      .description('report errors and warnings')
-      .argument('<files...>', 'decks; - is standard input'),
-  ).action((paths: string[], flags: DeckFlags) => {
-    for (const path of paths) invocation.attempt(() => invocation.report(checkCommands(invocation.load(path, flags))));
+  const command = program
+    .command('check')
+    .description('report errors and warnings')
+    .argument('<files...>', 'decks, tables or fuse files; - is standard input');
+  deckOptions(command).action((paths: string[], flags: DeckFlags) => {
+    for (const path of paths) {
+      invocation.attempt(() => {
+        const input = invocation.open(path, flags);
+        if ('design' in input) invocation.report(checkCommands(input));
+      });
+    }
   });
 }

@@ -1,17 +1,28 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { PlaLimits } from '@decksmith/logic';
-import { generatePla, type PlaJob, plaSummary } from '@decksmith/pipeline/internal';
-import { columns, plural, printable } from '@decksmith/source';
+import { DEVICES, type PlaLimits } from '@decksmith/logic';
+import { plaFromDeck, plaFromLogic, type PlaJobOptions, plaSummary } from '@decksmith/pipeline/internal';
+import { listOf, printable } from '@decksmith/source';
 import { type Command, InvalidArgumentError } from 'commander';
 import type { Invocation } from '../invocation.ts';
-import { choice, type HardwareFlags, hardwareOptions } from '../options.ts';
-import { checkLines, storageLines } from '../report.ts';
+import {
+  choice,
+  effortOption,
+  type HardwareFlags,
+  hardwareOptions,
+  wholeNumber,
+  writeOrderOption,
+  type WriteOrderFlag,
+} from '../options.ts';
+import { plaLines } from '../pla-report.ts';
 
-interface Flags extends HardwareFlags {
+interface Flags
+  extends
+    HardwareFlags,
+    WriteOrderFlag,
+    Pick<PlaJobOptions, 'limits' | 'device' | 'scope' | 'reset' | 'powerUp' | 'split' | 'maxArrays'> {
   readonly outDir: string;
-  readonly limits?: PlaLimits;
-  readonly reset: 'sync' | 'none';
+  readonly pins?: string;
 }
 
 function parseLimits(text: string): PlaLimits {
@@ -24,34 +35,54 @@ function parseLimits(text: string): PlaLimits {
 export function addPla(program: Command, invocation: Invocation): void {
   const command = program
     .command('pla')
-    .description("partition a deck's logic into programmable logic arrays, and check them against it")
+    .description('fit a deck or a table to programmable logic arrays, and check them against it')
     .argument('<file>')
     .requiredOption('--out-dir <folder>', 'where the arrays, the program table and the wiring go')
-    .option('--limits <INPUTSxTERMSxOUTPUTS>', 'the size of an array (default: 16x48x8)', parseLimits)
-    .addOption(choice('--scope <scope>', 'the logic to realize', ['all'], 'all'))
-    .addOption(choice('--reset <style>', 'whether the arrays get a reset input', ['sync', 'none'], 'none'));
-  hardwareOptions(command).action((path: string, flags: Flags) => {
-    const result = generatePla(invocation.load(path, flags), { ...flags, cycles: flags.checkCycles });
-    invocation.report(result.checked.diagnostics);
-    for (const [name, text] of result.files) invocation.outputs.write(join(flags.outDir, name), text);
-    invocation.outputs.commit();
-    const stale = join(flags.outDir, `array${result.arrays.length + 1}.pla`);
-    if (existsSync(stale))
-      invocation.terminal.err(
-        `decksmith: warning: ${printable(stale)} and any arrays after it are not part of this program\n`,
-      );
-    invocation.print(flags.json ? [JSON.stringify(plaSummary(result), undefined, 2)] : summary(result));
-  });
+    .option('--device <name>', `the part to write fuse files for: ${listOf(Object.keys(DEVICES), 'or')}`)
+    .option(
+      '--limits <INPUTSxTERMSxOUTPUTS>',
+      'the size of an array, in place of a device (default: 16x48x8)',
+      parseLimits,
+    )
+    .option('--pins <file>', 'the pins that signals must have')
+    .addOption(choice('--scope <scope>', "the whole machine, or a deck's control alone", ['all', 'control'], 'all'))
+    .addOption(choice('--reset <style>', 'whether the arrays get a reset input', ['sync', 'none'], 'none'))
+    .addOption(
+      choice(
+        '--power-up <values>',
+        "whether a GAL's registers must power up at their starting values (default: keep, without a reset)",
+        ['keep', 'any'],
+      ),
+    )
+    .option('--max-arrays <n>', 'fail if the logic takes more arrays', wholeNumber)
+    .option('--no-split', 'fail if an output takes more than one pass through an array')
+    .addOption(effortOption())
+    .addOption(writeOrderOption());
+  hardwareOptions(command).action((path: string, flags: Flags) => run(path, flags, invocation));
 }
 
-function summary({ program: { shell, limits }, arrays, unobservedBits, checked }: PlaJob): string[] {
-  const terms = arrays.reduce((sum, array) => sum + array.terms, 0);
-  const size = `${plural(arrays.length, 'array')} within ${limits.inputs}x${limits.terms}x${limits.outputs}`;
-  const rows = arrays.map((array) => [array.file, `${array.inputs}`, `${array.terms}`, `${array.outputs}`]);
-  return [
-    `${shell.name}: ${size}, with ${plural(terms, 'term')}, and ${plural(shell.flops.length, 'flip-flop')}`,
-    ...columns([['FILE', 'INPUTS', 'TERMS', 'OUTPUTS'], ...rows], '  '),
-    ...storageLines(shell, unobservedBits),
-    ...checkLines(checked),
-  ];
+function run(path: string, flags: Flags, invocation: Invocation): void {
+  const input = invocation.open(path, flags);
+  const options = {
+    ...flags,
+    cycles: flags.checkCycles,
+    pins: flags.pins === undefined ? undefined : invocation.inputs.read(flags.pins),
+    pairOrder: flags.writePairOrder ?? flags.pairOrder ?? ('design' in input ? undefined : input.pairOrder),
+  };
+  const result = 'design' in input ? plaFromDeck(input, options) : plaFromLogic(input, options);
+  invocation.report(result.diagnostics);
+  for (const [name, text] of result.files) invocation.outputs.write(join(flags.outDir, name), text);
+  invocation.outputs.commit();
+
+  // A fuse file of an earlier program must not be burned by mistake.
+  const stale = [`array${result.arrays.length + 1}.pla`, 'array1.jed', 'left-out.txt'].filter(
+    (name) => !result.files.has(name) && existsSync(join(flags.outDir, name)),
+  );
+  for (const name of stale) {
+    const subject = name.startsWith('array') ? 'and any arrays after it are' : 'is';
+    invocation.terminal.err(
+      `decksmith: warning: ${printable(join(flags.outDir, name))} ${subject} not part of this program\n`,
+    );
+  }
+  invocation.print(flags.json ? [JSON.stringify(plaSummary(result), undefined, 2)] : plaLines(result));
 }

@@ -1,11 +1,38 @@
+import { bitBlast } from '@decksmith/bitblast';
 import { writeListing } from '@decksmith/format-equations';
+import { type Design, equationsAsDesign, wholeOf } from '@decksmith/ir';
+import { minimizeEquations } from '@decksmith/minimize';
 import { UsageError } from '@decksmith/source';
-import { PASS_TITLES, translateThrough } from '@decksmith/translate';
+import { PASS_TITLES, translate, translateThrough } from '@decksmith/translate';
+import { checkResult } from './check.ts';
 import type { Loaded } from './load.ts';
 
-/** The facility table and the equations after a pass, by default the last, in the deck's own notation. */
-export function listEquations({ design, notation }: Loaded, pass: number = PASS_TITLES.length): string {
+export interface ListOptions {
+  /** The default is the last. */
+  readonly pass?: number | undefined;
+  readonly minimize?: boolean | undefined;
+}
+
+/** The facility table and the equations, in the deck's own notation. */
+export function listEquations(
+  { design, notation }: Loaded,
+  { pass = PASS_TITLES.length, minimize }: ListOptions = {},
+): string {
   const title = PASS_TITLES[pass - 1];
   if (!title) throw new UsageError(`there is no pass ${pass}`, `the passes are 1 to ${PASS_TITLES.length}`);
-  return writeListing(translateThrough(design, pass), { notation, title: `Pass ${pass}: ${title}` });
+  if (!minimize) return writeListing(translateThrough(design, pass), { notation, title: `Pass ${pass}: ${title}` });
+  if (pass < PASS_TITLES.length) throw new UsageError('only the equations of the last pass can be minimized');
+
+  const { output, stats } = minimizeEquations(translate(design).output, design);
+  // The check sees every terminal and register, and not only those that reach an output.
+  const everything = design.facilities.flatMap((facility, id) =>
+    facility.kind === 'terminal' || facility.kind === 'register' ? [{ ...facility, value: wholeOf(design, id) }] : [],
+  );
+  const watched: Design = { ...design, outputs: everything };
+  const network = bitBlast({ ...output, outputs: everything }, { reset: 'none' }).output;
+  checkResult(watched, 'minimized equations', network, () => network, {});
+  return writeListing(equationsAsDesign(output), {
+    notation,
+    title: `Minimized from ${stats.literalsBefore} to ${stats.literalsAfter} literals`,
+  });
 }

@@ -32,7 +32,10 @@ export interface Loaded extends Deck {
 
 /** Reads a deck and applies the options that change its design. */
 export function load(file: SourceFile, options: LoadOptions = {}): Loaded {
-  const deck = readDeck(file, options);
+  return withOptions(readDeck(file, options), options);
+}
+
+export function withOptions(deck: Deck, options: LoadOptions): Loaded {
   const directory = new Directory(deck.design);
   const facilities = [...deck.design.facilities];
   for (const [name, image] of options.images ?? []) {

@@ -1,4 +1,5 @@
-import { fail, type SourceFile, type Span } from '@decksmith/source';
+import { fail } from './diagnostic.ts';
+import type { SourceFile, Span } from './file.ts';
 
 export interface CsvCell {
   /** Without quotes and surrounding space. */

@@ -1,0 +1,161 @@
+/**
+ * Checks a circuit against a table, one output at a time. If the output and the table's cubes for it have few inputs,
+ * every point is tried, which is a proof. Otherwise it tries points in and next to each cube, and random ones.
+ */
+import { type Aig, type Cover, type Network, ONE, signalsOf, sinkColumns, type Table } from '@decksmith/logic';
+import { Random } from '@decksmith/source';
+
+export type TableVerdict =
+  | { readonly verdict: 'proved' | 'simulated'; readonly patterns: number }
+  /** `inputs` has a 0 or 1 for each input column. */
+  | { readonly verdict: 'refuted'; readonly output: string; readonly inputs: string; readonly expected: number };
+
+const MOST_EXHAUSTIVE = 24;
+/** Words times nodes and cubes, for each output. */
+const WORK = 4e8;
+const RANDOM_WORDS = 512;
+const LANES = [0xaaaaaaaa | 0, 0xcccccccc | 0, 0xf0f0f0f0 | 0, 0xff00ff00 | 0, 0xffff0000 | 0];
+
+/** A cube as its literals: twice the input column, plus 1 for the complement. */
+type Product = readonly number[];
+
+/** The network has the shell that `tableAsNetwork` gives. */
+export function checkAgainstTable(table: Table, { shell, aig }: Network, seed = 1): TableVerdict {
+  const { sources, sinks } = signalsOf(shell);
+  const held = table.registers.map(({ input }) => input);
+  const columnOfNode = new Map(
+    [...[...table.inputs.keys()].filter((input) => !held.includes(input)), ...held].map((column, at) => [
+      sources[at]! >> 1,
+      column,
+    ]),
+  );
+  const ports = table.registers.filter(({ isPort }) => isPort);
+  const random = new Random(seed);
+  const [levels, values] = [new Int32Array(table.inputs.length), new Int32Array(aig.size)];
+  let [patterns, isProved] = [0, true];
+
+  for (const [sink, column] of sinkColumns(table).entries()) {
+    const shown = column === undefined ? ports[sink - table.outputs.length + held.length]!.input : undefined;
+    const listOf = (cover: Cover): Product[] =>
+      column === undefined ? [] : cover.cubesOf(column).map((cube) => productOf(cover, cube));
+    const { on, off, dontCare } = table.logic;
+    const [ones, others] = [shown === undefined ? listOf(on) : [[2 * shown]], listOf(off ?? dontCare)];
+    const flip = column !== undefined && table.inverted[column] ? -1 : 0;
+    const cone = coneOf(aig, sinks[sink]! >> 1);
+    const [leaves, gates] = [cone.filter((node) => columnOfNode.has(node)), cone.filter((node) => aig.isAnd(node))];
+    const support = [
+      ...new Set([
+        ...leaves.map((node) => columnOfNode.get(node)!),
+        ...[...ones, ...others].flatMap((product) => product.map((literal) => literal >> 1)),
+      ]),
+    ];
+
+    /** @param given For the ON-set and the other cover, the lanes that they hold. */
+    const wrongLanes = ([one, other]: readonly [number, number]): number => {
+      for (const node of leaves) values[node] = levels[columnOfNode.get(node)!]!;
+      const { left, right } = aig;
+      for (const node of gates)
+        values[node] =
+          (values[left[node]! >> 1]! ^ -(left[node]! & 1)) & (values[right[node]! >> 1]! ^ -(right[node]! & 1));
+      const actual = values[sinks[sink]! >> 1]! ^ -(sinks[sink]! & 1) ^ flip;
+      patterns += 32;
+      return off && column !== undefined ? (one & ~actual) | (other & actual) : (one ^ actual) & ~other;
+    };
+    const isSmall = support.length <= MOST_EXHAUSTIVE && 2 ** (support.length - 5) * gates.length <= WORK;
+    isProved &&= isSmall;
+    const words = isSmall
+      ? everyPoint(support, [ones, others], levels)
+      : somePoints(support, [ones, others], levels, gates.length, random);
+    for (const given of words) {
+      const wrong = wrongLanes(given);
+      if (wrong === 0) continue;
+      const lane = 31 - Math.clz32(wrong & -wrong);
+      const output = column === undefined ? table.inputs[shown!]! : table.outputs[column]!;
+      return {
+        verdict: 'refuted',
+        output,
+        inputs: Array.from(levels, (level) => (level >>> lane) & 1).join(''),
+        expected: ((given[0] ^ flip) >>> lane) & 1,
+      };
+    }
+  }
+  return { verdict: isProved ? 'proved' : 'simulated', patterns };
+}
+
+const productOf = (cover: Cover, cube: number): Product =>
+  cover.boundInputs(cube).map((input) => 2 * input + +(cover.input(cube, input) !== ONE));
+
+/** In ascending order, which is topological. */
+function coneOf(aig: Aig, root: number): number[] {
+  const cone = new Set([root]);
+  for (const node of cone) if (aig.isAnd(node)) cone.add(aig.left[node]! >> 1).add(aig.right[node]! >> 1);
+  return [...cone].sort((a, b) => a - b);
+}
+
+/** Sets `levels` to each word of points in turn, and yields the lanes that each list holds. */
+function* everyPoint(
+  support: readonly number[],
+  lists: readonly Product[][],
+  levels: Int32Array,
+): Generator<[number, number]> {
+  const words = 2 ** Math.max(0, support.length - 5);
+  const places: number[] = [];
+  support.forEach((input, place) => (places[input] = place));
+  const [ones, others] = lists.map((products) => {
+    const truth = new Int32Array(words);
+    for (const product of products) {
+      let [lanes, fixed, free] = [-1, 0, words - 1];
+      for (const literal of product) {
+        const place = places[literal >> 1]!;
+        if (place < 5) lanes &= LANES[place]! ^ -(literal & 1);
+        else [fixed, free] = [fixed | ((~literal & 1) << (place - 5)), free & ~(1 << (place - 5))];
+      }
+      for (let rest = free; ; rest = (rest - 1) & free) {
+        truth[fixed | rest]! |= lanes;
+        if (rest === 0) break;
+      }
+    }
+    return truth;
+  });
+  for (let word = 0; word < words; word++) {
+    for (let place = 0; place < support.length; place++)
+      levels[support[place]!] = place < 5 ? LANES[place]! : -((word >> (place - 5)) & 1);
+    yield [ones![word]!, others![word]!];
+  }
+}
+
+/** For a cube, half the lanes lie in it and half just outside, and the other inputs are sparse, dense or even. */
+function* somePoints(
+  support: readonly number[],
+  lists: readonly Product[][],
+  levels: Int32Array,
+  gates: number,
+  random: Random,
+): Generator<[number, number]> {
+  const products = lists.flat();
+  const holds = (list: readonly Product[]): number => {
+    let any = 0;
+    for (const product of list) {
+      let lanes = -1;
+      for (let at = 0; at < product.length && lanes !== 0; at++)
+        lanes &= levels[product[at]! >> 1]! ^ -(product[at]! & 1);
+      any |= lanes;
+    }
+    return any;
+  };
+  const words = RANDOM_WORDS + Math.min(12 * products.length, WORK / (1 + gates + 8 * products.length));
+  for (let word = 0; word < words; word++) {
+    for (const input of support)
+      levels[input] =
+        word % 3 === 0 ? random.word() : (random.word() & random.word() & random.word()) ^ -(word % 3 === 1);
+    const product =
+      word < RANDOM_WORDS
+        ? []
+        : words >= RANDOM_WORDS + 3 * products.length
+          ? products[Math.floor(word / 3) % products.length]!
+          : random.pick(products);
+    for (const literal of product) levels[literal >> 1] = (literal & 1) - 1;
+    for (let lane = 0; lane < 16 && product.length > 0; lane++) levels[random.pick(product) >> 1]! ^= 1 << lane;
+    yield [holds(lists[0]!), holds(lists[1]!)];
+  }
+}
