@@ -294,6 +294,9 @@ importers:
       '@decksmith/parser-ddl':
         specifier: workspace:*
         version: link:../packages/parsers/ddl
+      '@decksmith/pipeline':
+        specifier: workspace:*
+        version: link:../packages/apps/pipeline
       '@decksmith/pla':
         specifier: workspace:*
         version: link:../packages/passes/pla

@@ -20,7 +20,8 @@ test('a deck with slips is refused with a diagnostic, or all its forms agree', (
       outcomes.accepted++;
     } catch (error) {
       if (!(error instanceof DiagnosticError)) throw error;
-      expect(error.diagnostics.find(({ severity }) => severity === 'error').span.file.name).toBe('deck');
+      const { code, span } = error.diagnostics.find(({ severity }) => severity === 'error');
+      expect([span.file.name, code === 'check-failed']).toEqual(['deck', false]);
       outcomes.refused++;
     }
   }

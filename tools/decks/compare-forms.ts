@@ -3,9 +3,9 @@ import { mapToCells } from '@decksmith/cells';
 import { writeListing } from '@decksmith/format-equations';
 import { cadatLibrary } from '@decksmith/format-library';
 import { type Design, wholeOf } from '@decksmith/ir';
-import { netlistAsNetwork, type Network, programAsNetwork } from '@decksmith/logic';
+import { DEVICES, netlistAsNetwork, type Network, type PlaArray } from '@decksmith/logic';
 import { readDeck } from '@decksmith/parser-ddl';
-import { partitionIntoArrays } from '@decksmith/pla';
+import { listEquations, load, type Loaded, plaFromDeck } from '@decksmith/pipeline/internal';
 import { Simulator } from '@decksmith/sim';
 import { Random, SourceFile } from '@decksmith/source';
 import { PASS_TITLES, translate, translateThrough } from '@decksmith/translate';
@@ -16,12 +16,13 @@ const library = cadatLibrary();
 
 /**
  * Takes a deck through every form and compares each with the Design: the result of each pass, one pass's listing
- * read back as a deck, the Network, the Netlist and the PLA program. The seed picks the stimulus and the options.
+ * and the minimized one read back as decks, the Network, the Netlist and the PLA program. The seed picks the stimulus and the options.
  * Returns the disagreements.
  */
 export function compareForms(text: string, seed: number): string[] {
   const random = new Random(seed);
-  const { design, notation } = readDeck(new SourceFile('deck', text));
+  const loaded = load(new SourceFile('deck', text));
+  const { design, notation } = loaded;
   const problems: string[] = [];
   const expected = traceOf(design, design, seed);
   const compareDesign = (form: string, other: Design): void => {
@@ -45,22 +46,29 @@ export function compareForms(text: string, seed: number): string[] {
   const { output: network } = bitBlast(translate(design).output, options);
   compareNetwork('the network', network);
   compareNetwork('the netlist', netlistAsNetwork(mapToCells(network, library).output));
+  const minimized = listEquations(loaded, { minimize: true });
+  compareDesign('the minimized listing', readDeck(new SourceFile('listing', minimized)).design);
+  return [...problems, ...tryArrays(loaded, options.memory, random)];
+}
+
+/** The job checks its own result, and throws if that fails. */
+function tryArrays(loaded: Loaded, memory: 'ports' | 'flops', random: Random): string[] {
   const limits = {
     inputs: random.pick([2, 3, 5, 16, 20]),
     terms: random.pick([1, 2, 4, 12, 48]),
     outputs: random.pick([1, 3, 8]),
   };
-  const { output: program } = partitionIntoArrays(network, { target: limits, spanOf: () => design.blocks[0]!.span });
-  compareNetwork('the PLA program', programAsNetwork(program));
-  if (
-    program.arrays.some(
-      ({ inputs, outputs, cover }) =>
-        inputs.length > limits.inputs || cover.size > limits.terms || outputs.length > limits.outputs,
-    )
-  ) {
-    problems.push('an array passes its limits');
-  }
-  return problems;
+  const { program } = plaFromDeck(loaded, {
+    ...(random.chance(0.5) ? { limits } : { device: random.pick(Object.keys(DEVICES)) }),
+    memory,
+    scope: random.pick(['all', 'all', 'control'] as const),
+    reset: random.pick(['sync', 'none'] as const),
+    effort: random.pick(['fast', 'fast', 'fast', 'default'] as const),
+    cycles: 160,
+  });
+  const isTooLarge = ({ inputs, outputs, cover }: PlaArray): boolean =>
+    inputs.length > limits.inputs || cover.size > limits.terms || outputs.length > limits.outputs;
+  return !program.device && program.arrays.some(isTooLarge) ? ['an array passes its limits'] : [];
 }
 
 /** The outputs of `ports`, as `design` computes them from random values of its inputs. Facilities match by name. */

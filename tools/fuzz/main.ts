@@ -1,35 +1,42 @@
-// npm run fuzz -- [COUNT] [FIRST_SEED]: compares all forms of random decks, and of mutated ones that still read.
+// npm run fuzz -- [COUNT] [FIRST_SEED]: compares all forms of random decks, of mutated ones that still read, and of tables.
 import { DiagnosticError, Random, renderDiagnostic } from '@decksmith/source';
 import { compareForms } from '../decks/compare-forms.ts';
 import { mutate } from '../decks/mutate.ts';
 import { randomDeck } from '../decks/random-deck.ts';
+import { tryTable } from '../tables/try-table.ts';
 
 const [count = 1000, first = 1] = process.argv.slice(2).map(Number);
 const MUTANTS = 5;
 let failures = 0;
 
-function attempt(text: string, seed: number, mayBeInvalid: boolean): void {
-  let problems: string[];
+function attempt(title: string, mayBeInvalid: boolean, trial: () => readonly string[], text = ''): void {
+  let problems: readonly string[];
   try {
-    problems = compareForms(text, seed);
+    problems = trial();
   } catch (error) {
     const isUsers =
       error instanceof DiagnosticError &&
-      error.diagnostics.some(({ severity, span }) => severity === 'error' && span.file.name === 'deck');
+      error.diagnostics.some(
+        ({ severity, code, span }) => severity === 'error' && code !== 'check-failed' && span.file.name === 'deck',
+      );
     if (isUsers && mayBeInvalid) return;
     problems =
       error instanceof DiagnosticError ? error.diagnostics.map(renderDiagnostic) : [(error as Error).stack ?? ''];
   }
   if (!problems.length) return;
   failures++;
-  console.log(`seed ${seed}${mayBeInvalid ? ', mutated' : ''}:\n${problems.join('\n')}\n${text}`);
+  console.log(`${title}:\n${problems.join('\n')}\n${text}`);
 }
 
 for (let seed = first; seed < first + count && failures < 5; seed++) {
   const text = randomDeck(seed);
   const random = new Random(seed);
-  attempt(text, seed, false);
-  for (let mutant = 0; mutant < MUTANTS; mutant++) attempt(mutate(text, random), seed, true);
+  attempt(`seed ${seed}`, false, () => compareForms(text, seed), text);
+  for (let mutant = 0; mutant < MUTANTS; mutant++) {
+    const mutated = mutate(text, random);
+    attempt(`seed ${seed}, mutated`, true, () => compareForms(mutated, seed), mutated);
+  }
+  attempt(`table ${seed}`, false, () => tryTable(seed));
 }
-console.log(`${count} decks and ${count * MUTANTS} mutants: ${failures} failures`);
+console.log(`${count} decks, ${count * MUTANTS} mutants and ${count} tables: ${failures} failures`);
 process.exitCode = failures ? 1 : 0;

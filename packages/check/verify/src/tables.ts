@@ -2,7 +2,7 @@
  * Checks a circuit against a table, one output at a time. If the output and the table's cubes for it have few inputs,
  * every point is tried, which is a proof. Otherwise it tries points in and next to each cube, and random ones.
  */
-import { type Aig, type Cover, type Network, ONE, signalsOf, sinkColumns, type Table } from '@decksmith/logic';
+import { type Aig, Cover, listLiterals, type Network, signalsOf, sinkColumns, type Table } from '@decksmith/logic';
 import { Random } from '@decksmith/source';
 
 export type TableVerdict =
@@ -16,8 +16,11 @@ const WORK = 4e8;
 const RANDOM_WORDS = 512;
 const LANES = [0xaaaaaaaa | 0, 0xcccccccc | 0, 0xf0f0f0f0 | 0, 0xff00ff00 | 0, 0xffff0000 | 0];
 
-/** A cube as its literals: twice the input column, plus 1 for the complement. */
-type Product = readonly number[];
+/** The cubes of a cover that feed one output. */
+interface List {
+  readonly cover: Cover;
+  readonly cubes: readonly number[];
+}
 
 /** The network has the shell that `tableAsNetwork` gives. */
 export function checkAgainstTable(table: Table, { shell, aig }: Network, seed = 1): TableVerdict {
@@ -36,19 +39,20 @@ export function checkAgainstTable(table: Table, { shell, aig }: Network, seed = 
 
   for (const [sink, column] of sinkColumns(table).entries()) {
     const shown = column === undefined ? ports[sink - table.outputs.length + held.length]!.input : undefined;
-    const listOf = (cover: Cover): Product[] =>
-      column === undefined ? [] : cover.cubesOf(column).map((cube) => productOf(cover, cube));
     const { on, off, dontCare } = table.logic;
-    const [ones, others] = [shown === undefined ? listOf(on) : [[2 * shown]], listOf(off ?? dontCare)];
+    const lists = [on, off ?? dontCare].map((cover): List => ({
+      cover,
+      cubes: column === undefined ? [] : cover.cubesOf(column),
+    }));
+    if (shown !== undefined)
+      lists[0] = {
+        cover: Cover.fromRows(on.inputs, 0, ['1'.padStart(shown + 1, '-').padEnd(on.inputs, '-')]),
+        cubes: [0],
+      };
     const flip = column !== undefined && table.inverted[column] ? -1 : 0;
     const cone = coneOf(aig, sinks[sink]! >> 1);
     const [leaves, gates] = [cone.filter((node) => columnOfNode.has(node)), cone.filter((node) => aig.isAnd(node))];
-    const support = [
-      ...new Set([
-        ...leaves.map((node) => columnOfNode.get(node)!),
-        ...[...ones, ...others].flatMap((product) => product.map((literal) => literal >> 1)),
-      ]),
-    ];
+    const support = [...new Set([...leaves.map((node) => columnOfNode.get(node)!), ...lists.flatMap(supportOf)])];
 
     /** @param given For the ON-set and the other cover, the lanes that they hold. */
     const wrongLanes = ([one, other]: readonly [number, number]): number => {
@@ -64,8 +68,8 @@ export function checkAgainstTable(table: Table, { shell, aig }: Network, seed = 
     const isSmall = support.length <= MOST_EXHAUSTIVE && 2 ** (support.length - 5) * gates.length <= WORK;
     isProved &&= isSmall;
     const words = isSmall
-      ? everyPoint(support, [ones, others], levels)
-      : somePoints(support, [ones, others], levels, gates.length, random);
+      ? everyPoint(support, lists, levels)
+      : somePoints(support, lists, levels, gates.length, random);
     for (const given of words) {
       const wrong = wrongLanes(given);
       if (wrong === 0) continue;
@@ -82,8 +86,13 @@ export function checkAgainstTable(table: Table, { shell, aig }: Network, seed = 
   return { verdict: isProved ? 'proved' : 'simulated', patterns };
 }
 
-const productOf = (cover: Cover, cube: number): Product =>
-  cover.boundInputs(cube).map((input) => 2 * input + +(cover.input(cube, input) !== ONE));
+function supportOf({ cover, cubes }: List): number[] {
+  const all = cover.like(1);
+  all.addFree();
+  for (const cube of cubes)
+    for (let word = 0; word < cover.inputWords; word++) all.words[word]! &= cover.words[cube * cover.stride + word]!;
+  return [...new Set(all.boundInputs(0))];
+}
 
 /** In ascending order, which is topological. */
 function coneOf(aig: Aig, root: number): number[] {
@@ -95,20 +104,25 @@ function coneOf(aig: Aig, root: number): number[] {
 /** Sets `levels` to each word of points in turn, and yields the lanes that each list holds. */
 function* everyPoint(
   support: readonly number[],
-  lists: readonly Product[][],
+  lists: readonly List[],
   levels: Int32Array,
 ): Generator<[number, number]> {
   const words = 2 ** Math.max(0, support.length - 5);
   const places: number[] = [];
   support.forEach((input, place) => (places[input] = place));
-  const [ones, others] = lists.map((products) => {
-    const truth = new Int32Array(words);
-    for (const product of products) {
-      let [lanes, fixed, free] = [-1, 0, words - 1];
-      for (const literal of product) {
-        const place = places[literal >> 1]!;
-        if (place < 5) lanes &= LANES[place]! ^ -(literal & 1);
-        else [fixed, free] = [fixed | ((~literal & 1) << (place - 5)), free & ~(1 << (place - 5))];
+  const [ones, others] = lists.map(({ cover, cubes }) => {
+    const [truth, literals] = [new Int32Array(words), new Int32Array(cover.inputs)];
+    for (const cube of cubes) {
+      let lanes = -1;
+      let fixed = 0;
+      let free = words - 1;
+      for (let at = listLiterals(cover.words, cube * cover.stride, cover.inputWords, literals); at-- > 0;) {
+        const place = places[literals[at]! >> 1]!;
+        if (place < 5) lanes &= LANES[place]! ^ ((literals[at]! & 1) - 1);
+        else {
+          fixed |= (literals[at]! & 1) << (place - 5);
+          free &= ~(1 << (place - 5));
+        }
       }
       for (let rest = free; ; rest = (rest - 1) & free) {
         truth[fixed | rest]! |= lanes;
@@ -127,13 +141,17 @@ function* everyPoint(
 /** For a cube, half the lanes lie in it and half just outside, and the other inputs are sparse, dense or even. */
 function* somePoints(
   support: readonly number[],
-  lists: readonly Product[][],
+  lists: readonly List[],
   levels: Int32Array,
   gates: number,
   random: Random,
 ): Generator<[number, number]> {
-  const products = lists.flat();
-  const holds = (list: readonly Product[]): number => {
+  // A literal is twice the input, plus 1 for the complement.
+  const [ones, others] = lists.map(({ cover, cubes }) =>
+    cubes.map((cube) => cover.boundInputs(cube).map((input) => 2 * input + (cover.input(cube, input) & 1))),
+  );
+  const products = [...ones!, ...others!];
+  const holds = (list: readonly number[][]): number => {
     let any = 0;
     for (const product of list) {
       let lanes = -1;
@@ -156,6 +174,6 @@ function* somePoints(
           : random.pick(products);
     for (const literal of product) levels[literal >> 1] = (literal & 1) - 1;
     for (let lane = 0; lane < 16 && product.length > 0; lane++) levels[random.pick(product) >> 1]! ^= 1 << lane;
-    yield [holds(lists[0]!), holds(lists[1]!)];
+    yield [holds(ones!), holds(others!)];
   }
 }

@@ -15,7 +15,8 @@ export interface PhaseOptions extends MinimizeOptions {
 }
 
 export type Phased =
-  | { readonly cover: Cover; readonly flipped: boolean[]; readonly stats: MinimizeStats }
+  /** `logic` is the function with those outputs complemented. */
+  | { readonly cover: Cover; readonly flipped: boolean[]; readonly logic: TwoLevel; readonly stats: MinimizeStats }
   /** The complement of this output was asked for, and is too large to be written as a sum. */
   | { readonly tooLarge: number };
 
@@ -37,8 +38,9 @@ export function minimizePhased(given: TwoLevel, wanted: readonly Flip[], options
   // The choice rests on quick estimates, so it must also beat the plain phases in earnest.
   return (chosen.some((flip, output) => flip !== plain[output]) ? [plain, chosen] : [plain])
     .map((flipped) => {
-      const { output: cover, stats } = minimize(flipper.flipped(flipped), options);
-      return { cover, flipped, stats };
+      const phased = flipper.flipped(flipped);
+      const { output: cover, stats } = minimize(phased, options);
+      return { cover, flipped, logic: phased, stats };
     })
     .reduce((best, other) => (other.cover.size < best.cover.size ? other : best));
 }
@@ -72,7 +74,7 @@ function choose(flipper: Flipper, wanted: readonly Flip[], allowance: number): b
   attempt(
     toggled(
       start,
-      open.filter((output) => flipper.isSmallerFlipped(output)),
+      open.filter((output) => open.length > 1 && work.spent < deadline && flipper.isSmallerFlipped(output)),
     ),
   );
   attempt(toggled(start, open));

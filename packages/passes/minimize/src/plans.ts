@@ -31,7 +31,7 @@ export const DEFAULT: Plan = {
   primes: [2000, 4],
   diagram: [3e4, 30],
   rows: [2e6, 3000],
-  covering: { patience: 10, search: 4e7, proof: 0 },
+  covering: { patience: 10, search: 2e7, proof: 0 },
   improve: { idleRounds: 2, variants: 3, work: 4e8 },
   sample: 0,
 };

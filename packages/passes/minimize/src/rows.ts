@@ -12,6 +12,8 @@ import type { Problem } from './problem.ts';
 
 /** Entries in a matrix. Each takes 16 bytes or so while it is solved. */
 const MOST_ENTRIES = 6e6;
+/** The rows of each column that a new one is compared with. */
+const RECENT_ROWS = 8;
 
 /**
  * @param regions Cubes that hold every point that must be 1, and otherwise only don't-cares. Each lies in some column.
@@ -146,17 +148,23 @@ class RowWalker {
     return end < 0 ? end : this.lift(into, end);
   }
 
-  /** Whether the columns in `holding` include all those of an earlier row. */
+  /** Whether the columns in `holding` include all those of a recent row. */
   private holdsRow(): boolean {
     const { holding, held, marks, firstRow, nextRow } = this;
     const { starts, items } = this.rows;
     const mark = ++this.mark;
     for (let at = 0; at < held; at++) marks[holding[at]!] = mark;
-    this.problem.work.spent += 3 * held;
+    const { work } = this.problem;
+    work.spent += 3 * held;
     for (let at = 0; at < held; at++) {
-      for (let row = firstRow[holding[at]!]! - 1; row >= 0; row = nextRow[row]! - 1) {
+      for (
+        let row = firstRow[holding[at]!]! - 1, left = RECENT_ROWS;
+        row >= 0 && left > 0;
+        row = nextRow[row]! - 1, left--
+      ) {
         let entry = starts[row + 1]! - 1;
         while (entry >= starts[row]! && marks[items[entry]!] === mark) entry--;
+        work.spent += 2 + starts[row + 1]! - entry;
         if (entry < starts[row]!) return true;
       }
     }

@@ -14,7 +14,7 @@ export interface Filled {
 /** With more arrays, each gets only a quick minimization. */
 const FEW_ARRAYS = 32;
 
-const distinctTerms = (blocks: readonly Block[]): number =>
+export const distinctTerms = (blocks: readonly Block[]): number =>
   new Set(blocks.flatMap(({ sum }) => productsOf(sum).map((product) => product.join()))).size;
 
 export const termsIn = (arrays: readonly Filled[]): number =>

@@ -3,16 +3,17 @@
  * Logic that one array can hold in two levels is left so. Otherwise it is cut into blocks and packed.
  */
 import type { Device, Network, PlaLimits, PlaProgram } from '@decksmith/logic';
-import { type Effort, unionOf } from '@decksmith/minimize';
+import type { Effort } from '@decksmith/minimize';
 import type { PassResult, Span } from '@decksmith/source';
 import { Bin, Items } from './bin.ts';
 import { type Block, Context, MOST_TERMS } from './blocks.ts';
 import { type DemandOptions, demandsOf } from './demands.ts';
 import { type Circumstances, refuseCompany, refuseCount, refuseOutput } from './explain.ts';
-import { type Filled, termsIn, together } from './finish.ts';
+import { type Filled, together } from './finish.ts';
 import { flatten } from './flatten.ts';
+import { formsOf, type TwoLevels } from './forms.ts';
 import { search } from './search.ts';
-import { startsOf } from './starts.ts';
+import { flatStarts, networkStarts } from './starts.ts';
 import { targetOf } from './target.ts';
 import { wireUp } from './wire-up.ts';
 
@@ -27,7 +28,7 @@ export interface PartitionOptions extends DemandOptions {
   /** Where to point if an output does not fit. */
   readonly spanOf: (name: string) => Span;
   /** The demands in two levels, where the caller has them. */
-  readonly flat?: (context: Context) => Block[];
+  readonly twoLevels?: (context: Context) => TwoLevels;
 }
 
 export interface PartitionStats {
@@ -37,7 +38,6 @@ export interface PartitionStats {
 /** Terms of an output, and work, up to which the logic is flattened when it must be. Otherwise it gets a small share. */
 const MOST_FLAT = 1024;
 const FLAT_WORK = 1e9;
-const PHASE_WORK = { fast: 1e7, default: 1e8, best: 2e9 };
 
 export function partitionIntoArrays(
   network: Network,
@@ -62,8 +62,9 @@ function arraysFor(context: Context, options: PartitionOptions): Filled[] {
   const mostTerms = split
     ? Math.min(2 * MOST_TERMS, 4 * target.limits.terms)
     : Math.min(MOST_FLAT, 16 * target.limits.terms);
-  const flat =
-    options.flat?.(context) ??
+  const given = options.twoLevels?.(context);
+  const flat: readonly (Block | undefined)[] =
+    given?.alone ??
     (split && network.aig.size > 5000
       ? [undefined]
       : flatten(context, mostTerms, split ? FLAT_WORK / 50 : FLAT_WORK + 1e5 * network.aig.size));
@@ -73,17 +74,16 @@ function arraysFor(context: Context, options: PartitionOptions): Filled[] {
   if (!split && oversized >= 0)
     refuseOversized(target.limits.inputs > 1 ? 'leave out --no-split' : 'give an array two inputs at least');
 
-  const flats = flat.includes(undefined) ? [] : formsOf(context, flat as Block[], options.flat !== undefined, effort);
-  const whole = flats
-    .map((blocks): Filled => ({ blocks, places: demands.places }))
-    .filter((array) => fitsOneArray(context, array));
-  if (whole.length > 0) return [whole.reduce((best, other) => (termsIn([other]) < termsIn([best]) ? other : best))];
-
-  const { arrays, candidates } = search(
-    context,
-    split ? startsOf(context, flats) : flats.filter((blocks) => blocks.every((block) => context.fits(block))),
-    effort,
-  );
+  const levels: TwoLevels = given ?? { alone: flat as Block[], share: (...job) => together(context, ...job) };
+  const forms: (readonly Block[])[] = [];
+  for (const blocks of flat.includes(undefined) ? [] : formsOf(context, levels, effort)) {
+    if (fitsOneArray(context, { blocks, places: demands.places })) return [{ blocks, places: demands.places }];
+    forms.push(blocks);
+  }
+  const always = split
+    ? [...flatStarts(context, forms)]
+    : forms.filter((blocks) => blocks.every((block) => context.fits(block)));
+  const { arrays, candidates } = search(context, { always, inTime: split ? networkStarts(context) : [] }, effort);
   if (arrays && arrays.length <= most) return arrays;
 
   const remedy = !arrays
@@ -103,17 +103,6 @@ function arraysFor(context: Context, options: PartitionOptions): Filled[] {
   return arrays
     ? refuseCompany(context, nearest.blocks, 0, why(remedy))
     : refuseCompany(context, nearest.bins[crowded]!.blocks, crowded, why(remedy));
-}
-
-/** Where terms are shared, the sums count both as each is smallest alone and as they are smallest together. */
-function formsOf(context: Context, flat: Block[], isJoint: boolean, effort: Effort): (readonly Block[])[] {
-  const { limits, sharesTerms } = context.target;
-  if (!sharesTerms || flat.length < 2) return [flat];
-  if (isJoint)
-    return [flat, flat.map((block) => context.shaped({ ...block, sum: context.sums.minimized(block.sum) })!)];
-  const couldBeOne =
-    flat.length <= limits.outputs && unionOf(flat.map(({ sum }) => sum.support)).length <= limits.inputs;
-  return couldBeOne ? [together(context, flat, effort, PHASE_WORK[effort]), flat] : [flat];
 }
 
 function fitsOneArray(context: Context, { blocks, places }: Filled): boolean {

@@ -23,6 +23,9 @@ export function assignPins(context: Context, blocks: readonly Block[], places: r
     .reduce((best, other) => (other.homeless.length < best.homeless.length ? other : best));
 }
 
+/** Outputs take their pins in the order of the ports, so that the bits of a word lie side by side. Links come last. */
+const rank = ({ demand }: Block): number => demand?.sink ?? Number.MAX_SAFE_INTEGER;
+
 function pinsInMode(context: Context, mode: Mode, blocks: readonly Block[], places: readonly Place[]): Pinning {
   const fixed = new Map(
     places.filter(({ isInput }) => isInput).map(({ signal, request }) => [context.variableOf(signal), request.pin]),
@@ -41,7 +44,7 @@ function pinsInMode(context: Context, mode: Mode, blocks: readonly Block[], plac
   const choices = new Map<Claim, number[]>();
   const allow = (claim: Claim, pins: number[], wanted: number | undefined): unknown =>
     choices.set(claim, wanted === undefined ? pins : pins.filter((pin) => pin === wanted));
-  for (const block of blocks) {
+  for (const block of blocks.toSorted((a, b) => rank(a) - rank(b))) {
     const isRead = reads.includes(block.variable) && isInner(block.variable);
     const cells = mode.cells.filter(
       (cell) =>

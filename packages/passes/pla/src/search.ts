@@ -23,6 +23,12 @@ export interface Candidate {
   bins: readonly Bin[];
 }
 
+export interface Starts {
+  readonly always: readonly (readonly Block[])[];
+  /** The first of these is tried, and the others while work is left. */
+  readonly inTime: Iterable<readonly Block[]>;
+}
+
 /** Work for each step, and more for each node of the network. */
 const WORK = { fast: 1e7, default: 8e7, best: 1.5e9 };
 const WORK_PER_NODE = { fast: 3e3, default: 1.2e4, best: 1e5 };
@@ -31,7 +37,7 @@ const ATTEMPTS = { fast: 1, default: 4, best: 16 };
 /** Without arrays, none of the candidates has all the user's pins. */
 export function search(
   context: Context,
-  starts: Iterable<readonly Block[]>,
+  starts: Starts,
   effort: Effort,
 ): { arrays: Filled[] | undefined; candidates: Candidate[] } {
   const { work } = context;
@@ -84,15 +90,14 @@ export function search(
   };
 }
 
-function candidatesOf(context: Context, starts: Iterable<readonly Block[]>, allowance: number): Candidate[] {
+function candidatesOf(context: Context, { always, inTime }: Starts, allowance: number): Candidate[] {
   const { work, target } = context;
-  const deadline = work.after(allowance);
   const maker = new Items(context);
   const candidates = new Map<string, Candidate>();
   let fewest = Infinity;
-  for (const start of starts) {
+  const explore = (start: readonly Block[], deadline: number): void => {
     let previous = Infinity;
-    for (const blocks of eliminations(context, start, Math.max(deadline, work.after(allowance / 4)))) {
+    for (const blocks of eliminations(context, start, deadline)) {
       const items = blocks.map((block) => maker.of(block));
       const terms = target.sharesTerms
         ? new Set(items.flatMap((item) => item.terms)).size
@@ -110,6 +115,11 @@ function candidatesOf(context: Context, starts: Iterable<readonly Block[]>, allo
     }
     // A large design's packings take much memory, so those that are well behind are dropped.
     for (const [key, { bins }] of candidates) if (bins.length > 1.02 * fewest + 8) candidates.delete(key);
+  };
+  for (const start of always) explore(start, work.after(allowance / 6));
+  const deadline = work.after(allowance);
+  for (const start of inTime) {
+    explore(start, Math.max(deadline, work.after(allowance / 4)));
     if (work.spent > deadline) break;
   }
   return [...candidates.values()];

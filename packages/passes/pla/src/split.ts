@@ -8,8 +8,9 @@
  */
 import { addTo } from '@decksmith/ir';
 import type { Literal, PlaLimits } from '@decksmith/logic';
-import { productsOf, productSum, sumOfProducts } from '@decksmith/minimize';
+import { productsOf, productSum, type Sum, sumOfProducts } from '@decksmith/minimize';
 import type { Block, Context } from './blocks.ts';
+import { factorWide } from './factor.ts';
 
 interface Term {
   readonly literals: readonly Literal[];
@@ -22,26 +23,16 @@ const WINDOW = 256;
 /** @param size The size of a slice. It has at least two inputs and two terms. With one output, no term is shared. */
 export function splitOversized(context: Context, blocks: readonly Block[], size: PlaLimits): Block[] {
   const done: Block[] = [];
-  const factors = new Map<string, Literal>();
-  const factored = (product: Literal[]): Literal[] => {
-    while (product.length > size.inputs) {
-      const part = product.slice(0, size.inputs);
-      if (!factors.has(part.join()))
-        factors.set(
-          part.join(),
-          2 *
-            done[done.push({ variable: context.newVariable(), sum: productSum(part), inverted: false }) - 1]!.variable,
-        );
-      product = [...product.slice(size.inputs), factors.get(part.join())!].sort((a, b) => a - b);
-    }
-    return product;
-  };
+  const link = (sum: Sum): Literal =>
+    2 * done[done.push({ variable: context.newVariable(), sum, inverted: false }) - 1]!.variable;
 
   for (let open = blocks; open.length > 0;) {
     const large = open.filter((block) => !context.fits(block) || !done.push(block));
+    const products = large.map(({ sum }) => productsOf(sum));
+    factorWide(products.flat(), size.inputs, (product) => link(productSum(product)));
     const terms = new Map<string, Term>();
-    for (const block of large) {
-      for (const literals of productsOf(block.sum).map(factored)) {
+    for (const [at, block] of large.entries()) {
+      for (const literals of products[at]!) {
         const key = size.outputs > 1 ? literals.join() : `${block.variable} ${literals.join()}`;
         const term = terms.get(key);
         if (term && term.blocks.length < size.outputs) term.blocks.push(block);
@@ -50,13 +41,9 @@ export function splitOversized(context: Context, blocks: readonly Block[], size:
     }
     const parts = new Map<Block, Literal[]>();
     for (const slice of slicesOf([...terms.values()], size, context)) {
-      const products = new Map<Block, (readonly Literal[])[]>();
-      for (const { literals, blocks: owners } of slice) for (const owner of owners) addTo(products, owner, literals);
-      for (const [owner, own] of products) {
-        const variable = context.newVariable();
-        done.push({ variable, sum: sumOfProducts(own), inverted: false });
-        addTo(parts, owner, 2 * variable);
-      }
+      const shares = new Map<Block, (readonly Literal[])[]>();
+      for (const { literals, blocks: owners } of slice) for (const owner of owners) addTo(shares, owner, literals);
+      for (const [owner, share] of shares) addTo(parts, owner, link(sumOfProducts(share)));
     }
     open = large.map((block) =>
       context.shaped({ ...block, sum: sumOfProducts(parts.get(block)!.map((part) => [part])) })!,

@@ -15,21 +15,25 @@ const SHARES = [
   [2, 8],
 ] as const;
 
-/** @param flats Forms of the whole logic in two levels. */
-export function* startsOf(context: Context, flats: readonly (readonly Block[])[]): Generator<Block[]> {
-  const { network, target, demands } = context;
-  const { limits, sharesTerms } = target;
+function sizeFor({ target: { limits, sharesTerms } }: Context): PlaLimits {
   // In these devices a register or a pin that is read back costs an input, and few cells have the most terms.
-  const size: PlaLimits = sharesTerms
-    ? { ...limits, terms: Math.min(limits.terms, MOST_TERMS) }
-    : { inputs: limits.inputs - 1, terms: Math.max(7, limits.terms - 4), outputs: 1 };
-  const fitted = (blocks: readonly Block[], outputs = 1): Block[] =>
-    splitOversized(context, blocks, { ...size, terms: sharesTerms ? limits.terms : size.terms, outputs });
+  return sharesTerms ? limits : { inputs: limits.inputs - 1, terms: Math.max(7, limits.terms - 4), outputs: 1 };
+}
 
-  for (const flat of size.inputs > 1 && size.terms > 1 ? flats : []) {
-    yield fitted(flat, size.outputs);
-    if (size.outputs > 1 && !flat.every((block) => context.fits(block))) yield fitted(flat);
+/** From forms of the whole logic in two levels. */
+export function* flatStarts(context: Context, flats: Iterable<readonly Block[]>): Generator<Block[]> {
+  const size = sizeFor(context);
+  for (const flat of flats) {
+    const isWhole = flat.every((block) => context.fits(block));
+    if (isWhole || size.terms > 1) yield splitOversized(context, flat, size);
+    if (!isWhole && size.terms > 1 && size.outputs > 1) yield splitOversized(context, flat, { ...size, outputs: 1 });
   }
+}
+
+/** From the network's own structure. */
+export function* networkStarts(context: Context): Generator<Block[]> {
+  const { network, target, demands } = context;
+  const size = sizeFor(context);
   const roots = new Set(demands.list.filter(({ flop }) => flop === undefined).map(({ literal }) => literal >> 1));
   const uses = network.aig.countUses(demands.list.map(({ literal }) => literal));
   const terminals = new Set([
@@ -45,10 +49,10 @@ export function* startsOf(context: Context, flats: readonly (readonly Block[])[]
     ]) {
       const policy = {
         inputs: share(size.inputs, inputs),
-        terms: share(size.terms, sharesTerms ? terms : Math.ceil(terms / 4)),
+        terms: share(Math.min(size.terms, MOST_TERMS), target.sharesTerms ? terms : Math.ceil(terms / 4)),
         wires,
       };
-      yield fitted(blocksOf(context, policy));
+      yield splitOversized(context, blocksOf(context, policy), { ...size, outputs: 1 });
     }
   }
 }

@@ -2,11 +2,14 @@
  * Local search for a small cover, with row weights (after Gao, Yao, Weise and Li, 2015).
  *
  * It holds one column fewer than the best cover so far. Each step drops the column that is missed least, adds the best
- * column of a random uncovered row, and makes the rows that are still uncovered weigh more, so that hard rows win out.
+ * column of a random uncovered row, and makes one row that is still uncovered weigh more, so that hard rows win out.
  */
 import type { Random } from '@decksmith/source';
 import type { Work } from '../work.ts';
 import type { Matrix } from './matrix.ts';
+
+/** Weights grow by 1. Starting them high keeps the first steps near the greedy choice, which short runs need. */
+const FIRST_WEIGHT = 100;
 
 export class LocalSearch {
   /** The smallest cover so far. */
@@ -36,14 +39,14 @@ export class LocalSearch {
     this.scores = new Int32Array(columns.count);
     this.moved = new Int32Array(columns.count);
     this.chosen = new Int32Array(columns.count);
-    this.weights = new Int32Array(rows.count).fill(1);
+    this.weights = new Int32Array(rows.count).fill(FIRST_WEIGHT);
     this.counts = new Int32Array(rows.count);
     this.owners = new Int32Array(rows.count);
     this.open = new Int32Array(rows.count);
     this.openAt = new Int32Array(rows.count);
     this.openCount = rows.count;
     for (let row = 0; row < rows.count; row++) this.open[row] = this.openAt[row] = row;
-    for (let column = 0; column < columns.count; column++) this.scores[column] = columns.length(column);
+    for (let column = 0; column < columns.count; column++) this.scores[column] = FIRST_WEIGHT * columns.length(column);
 
     for (const row of Array.from(this.open).sort((a, b) => rows.length(a) - rows.length(b))) {
       if (this.counts[row] === 0) this.add(this.bestOf(row, -1));
@@ -53,8 +56,7 @@ export class LocalSearch {
 
   /** Goes on until the cover has `enough` columns, or the deadline, or `patience` steps without a gain. */
   run(enough: number, deadline: number, patience: number): void {
-    const { work, open, weights, scores } = this;
-    const { starts, items } = this.matrix.rows;
+    const { work, open, weights } = this;
     let added = -1;
     for (let stop = this.step + patience; this.best.length > enough && this.step < stop && work.spent < deadline;) {
       this.step++;
@@ -66,12 +68,9 @@ export class LocalSearch {
         stop = this.step + patience;
         continue;
       }
-      for (let index = 0; index < this.openCount; index++) {
-        const row = open[index]!;
-        weights[row]!++;
-        for (let at = starts[row]!, end = starts[row + 1]!; at < end; at++) scores[items[at]!]!++;
-        work.spent += starts[row + 1]! - starts[row]!;
-      }
+      const row = open[this.random.below(this.openCount)]!;
+      weights[row]!++;
+      this.shift(row, 1);
     }
   }
 
