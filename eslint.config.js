@@ -45,7 +45,7 @@ const layers = Object.entries(MAY_IMPORT).map(([group, allowed]) => {
 export default ts.config(
   { ignores: ['dist/', 'out/', '**/generated/'] },
   js.configs.recommended,
-  { files: ['**/*.js'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.js', '**/*.cjs'], languageOptions: { globals: globals.node } },
   {
     files: ['packages/*/*/src/**/*.ts', 'tools/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],

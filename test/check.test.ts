@@ -1,6 +1,7 @@
 /** The check can fail: results are corrupted between the pass that makes them and the check. */
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { Cover } from '@decksmith/logic';
 import { Random } from '@decksmith/source';
 import { corruptCell, corruptTerm } from '../tools/decks/corrupt.ts';
 import { decksmith, succeed } from './support/command.ts';
@@ -16,12 +17,23 @@ function mockPass(module, name) {
   };
   return { ...actual, [name]: pass };
 }
+function mockResult(module, ...names) {
+  const actual = jest.requireActual(module);
+  const damaged =
+    (name) =>
+    (...args) =>
+      (mockDamage[name] ?? ((result) => result))(actual[name](...args));
+  return { ...actual, ...Object.fromEntries(names.map((name) => [name, damaged(name)])) };
+}
 jest.mock('@decksmith/translate', () => mockPass('@decksmith/translate', 'translate'));
 jest.mock('@decksmith/cells', () => mockPass('@decksmith/cells', 'mapToCells'));
 jest.mock('@decksmith/pla', () => mockPass('@decksmith/pla', 'partitionIntoArrays'));
+jest.mock('@decksmith/minimize', () => mockResult('@decksmith/minimize', 'minimizePhased', 'minimizeEquations'));
+jest.mock('@decksmith/format-pla', () => mockResult('@decksmith/format-pla', 'writeChip'));
 afterEach(() => Object.keys(mockDamage).forEach((name) => delete mockDamage[name]));
 
 const GCD = fixture('gcd.ddl');
+const SEGMENTS = fixture('../pla/segments.pla');
 const MISMATCH = /error\[check-failed\]: (?:in|at the end of) cycle \d+, .+ is (\d+) in the .+ but (?!\1 )\d+ in the/;
 
 test.each([0, 17, 40, 63, 90])('a wrong cell at %i fails, and nothing is written', (index) => {
@@ -38,6 +50,65 @@ test.each([0, 1, 2, 3])('a wrong term in array %i fails, and nothing is written'
   const { status, err } = decksmith('pla', GCD, '--out-dir', place);
   expect([status, existsSync(place)]).toEqual([1, false]);
   expect(err).toMatch(MISMATCH);
+});
+
+test.each([
+  ['a lost term', (cover) => cover.pick(cover.indices().slice(1)), 1],
+  [
+    'a term that is too large',
+    (cover) => Cover.fromRows(4, 7, ['---- 1111111', `${cover.inputText(0)} ${cover.outputText(0)}`]),
+    0,
+  ],
+])('%s in a minimized cover fails, and nothing is written', (_, damage, expected) => {
+  mockDamage.minimizePhased = (result) => ({ ...result, cover: damage(result.cover) });
+  const place = folder();
+  const { status, err } = decksmith('minimize', SEGMENTS, '--out-dir', place);
+  expect([status, readdirSync(place)]).toEqual([1, []]);
+  expect(err).toMatch(new RegExp(`check-failed.: for the inputs [01]{4}, the sum of [a-g] should be ${expected}`));
+});
+
+test('a wrong minimized equation fails, even if it reaches no output', () => {
+  mockDamage.minimizeEquations = (result) => ({
+    ...result,
+    output: { ...result.output, terminals: result.output.terminals.filter(({ source }) => source.op !== 'xor') },
+  });
+  const deck = file('s.ddl', '<SY> S: <TI> P. <TE> A, B, Y. <BO> Y = A*B. <AU> K: P: <TE> T. <BO> T = A @ B...');
+  expect(decksmith('translate', '--minimize', deck)).toMatchObject({
+    status: 1,
+    out: '',
+    err: expect.stringContaining('T is 1 in the deck'),
+  });
+});
+
+/** Changes one fuse of a JEDEC file, and makes its checksums right again. */
+function withFuseChanged(text, fuse) {
+  const fuses = [...text.match(/(?<=^L\d+ )[01]+/gm).join('')].map((digit, at) => +digit ^ +(at === fuse));
+  const sum = fuses.reduce((total, bit, at) => total + (bit << (at % 8)), 0) & 0xffff;
+  return `\x02*QF${fuses.length}*L0 ${fuses.join('')}*C${sum.toString(16).padStart(4, '0')}*\x030000`;
+}
+
+test.each([
+  ['82S100', 'an input of a term', 0],
+  ['82S100', 'a connection', 32],
+  ['82S100', 'a polarity', 1920],
+  ['GAL16V8', 'a polarity', 2048],
+  ['GAL16V8', 'the mode', 2192],
+  ['GAL22V10', 'an enable', 48],
+  ['GAL22V10', 'the kind of a cell', 5809],
+])('the check starts from the fuses: on the %s, %s fails for a table and for a deck', (device, _, fuse) => {
+  const statusOf = (path) => decksmith('pla', path, '--device', device, '--reset', 'sync', '--out-dir', folder());
+  mockDamage.writeChip = (text) => withFuseChanged(text, -1);
+  expect(statusOf(SEGMENTS).status).toBe(0);
+  mockDamage.writeChip = (text) => withFuseChanged(text, fuse);
+  for (const path of [SEGMENTS, fixture('counter.ddl')])
+    expect(statusOf(path)).toMatchObject({ status: 1, err: expect.stringContaining('check-failed') });
+});
+
+test('a wrong checksum in a written file fails', () => {
+  mockDamage.writeChip = (text) => text.replace('N Device', 'N device');
+  expect(decksmith('pla', SEGMENTS, '--device', 'GAL22V10', '--out-dir', folder()).err).toMatch(
+    /check-failed.*bytes add up/,
+  );
 });
 
 test('a wrong translation fails, since the check starts from the deck', () => {

@@ -146,8 +146,8 @@ describe('pla', () => {
     const deck = file('s.ddl', '<SY> S: <TE> A, B, C, Y, Z. <BO> Y = A*^B*C + A*^B*^C + ^A*C, Z = A*^B..');
     succeed('pla', deck, '--out-dir', place);
     const table = read(join(place, 'program.txt')).replace(/ +/g, ' ');
-    expect(table).toContain(' 1 A input\n 2 B input\n 3 C input\n 4 Z output\n 5 Y output\n');
-    expect(table.match(/[01X]{3} [1-]{2}$/gm).sort()).toEqual(['0X1 -1', '10X 11']);
+    expect(table).toContain(' 1 A input\n 2 B input\n 3 C input\n 4 Y output\n 5 Z output\n');
+    expect(table.match(/[01X]{3} [1-]{2}$/gm).sort()).toEqual(['0X1 1-', '10X 11']);
   });
 
   test('arrays of one input cannot hold a gate', () => {

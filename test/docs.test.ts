@@ -25,7 +25,9 @@ test('the codes of diagnostics are those in the source', () => {
 });
 
 test('the options are those of the command', () => {
-  const commands = ['check', 'translate', 'sim', 'synth', 'pla', 'convert'].map((name) => succeed(name, '--help'));
+  const commands = ['check', 'translate', 'sim', 'minimize', 'synth', 'pla', 'convert'].map((name) =>
+    succeed(name, '--help'),
+  );
   const options = (text) => matches(text, /(?<![\w-])(--[a-z][a-z-]+)/g);
   expect(options(page('docs/command.md'))).toEqual(options(commands.join() + succeed('--help')));
 });

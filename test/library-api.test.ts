@@ -2,10 +2,10 @@
 import * as library from '@decksmith/pipeline';
 import { fixtureDesign, source } from './support/decks.ts';
 
-const { DecksmithError, generatePla, readDesign, simulate, synthesize } = library;
+const { DecksmithError, generatePla, minimize, readDesign, simulate, synthesize } = library;
 
 test('the exports', () => {
-  const functions = ['generatePla', 'readDesign', 'simulate', 'synthesize', 'toVerilog', 'translate'];
+  const functions = ['generatePla', 'minimize', 'readDesign', 'simulate', 'synthesize', 'toVerilog', 'translate'];
   expect(Object.keys(library).sort()).toEqual(['DecksmithError', ...functions]);
 });
 
@@ -16,8 +16,14 @@ test('the keys of the results', () => {
   expect(keys(simulate(design, { cycles: 1 })[0])).toBe('columns dumps rows warnings');
   expect(keys(synthesize(design))).toBe('area cells check coverage flipFlops warnings write');
   expect(keys(synthesize(design).coverage)).toBe('connections cycles missed patterns states transfers');
-  expect(keys(generatePla(design))).toBe('arrays check coverage files flipFlops warnings');
+  expect(keys(generatePla(design))).toBe('arrays check coverage depth files flipFlops splits warnings');
   expect(keys(generatePla(design).arrays[0])).toBe('file inputs outputs terms');
+  const control = generatePla(design, { device: '82S100', scope: 'control' });
+  expect(keys(control)).toBe('arrays check coverage depth device files flipFlops leftOut pairOrder splits warnings');
+  expect(keys(control.arrays[0])).toBe('cupl file inputs jedec outputs registers terms');
+  expect(keys(minimize(source('.i 1\n.o 1\n1 1')))).toBe(
+    'check connections inputs inverted literals lowerBound minimum outputs phase terms termsBefore warnings write',
+  );
 });
 
 test.each([
@@ -26,6 +32,8 @@ test.each([
   ['a misspelt choice', () => synthesize(fixtureDesign('gcd'), { reset: 'synchronous' })],
   ['an unknown format', () => synthesize(fixtureDesign('gcd')).write('edif')],
   ['limits of zero', () => generatePla(fixtureDesign('gcd'), { limits: { inputs: 4, terms: 0, outputs: 4 } })],
+  ['an unknown device', () => generatePla(fixtureDesign('gcd'), { device: 'PAL16L8' })],
+  ['a misspelt effort', () => minimize(source('.i 1\n.o 1'), { effort: 'high' })],
   ['a negative number of cycles', () => simulate(fixtureDesign('gcd'), { cycles: -1 })],
   ['a faulty deck', () => readDesign(source('<SY>'))],
 ])('%s throws a DecksmithError', (_, job) => {

@@ -10,7 +10,7 @@ const onPath = (tool) => (process.env.PATH ?? '').split(delimiter).some((folder)
 
 export const absent = [
   ...(existsSync(join(shared, 'corpus/ddl')) ? [] : ['corpus']),
-  ...['iverilog', 'yosys', 'berkeley-abc', 'git'].filter((tool) => !onPath(tool)),
+  ...['iverilog', 'yosys', 'berkeley-abc', 'jedutil', 'git'].filter((tool) => !onPath(tool)),
 ];
 
 /** A `describe` for tests that need the corpus or outside tools. */

@@ -1,13 +1,15 @@
-// npm run bench -- [startup] [scale] [quality]: the figures of docs/benchmarks.md.
+// npm run bench -- [NAME]...: the figures of docs/benchmarks.md. Without a name, all but `best`, which takes long.
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { columns } from '@decksmith/source';
 import { largeDeck } from '../decks/large-deck.ts';
 import { compare, runNode } from './measure.ts';
+import { minimizeBenchmarks } from './minimize.ts';
 
 const COMMAND = 'dist/decksmith.cjs';
-const corpus = join(process.env.DECKSMITH_CORPUS ?? '../shared', 'corpus/ddl');
+const shared = process.env.DECKSMITH_CORPUS ?? '../shared';
+const corpus = join(shared, 'corpus/ddl');
 const scratch = mkdtempSync(join(tmpdir(), 'decksmith-bench-'));
 const output = ['-o', join(scratch, 'netlist.v')];
 const ratio = (a: number, b: number): string => (a / b).toFixed(1);
@@ -56,29 +58,52 @@ function scale(): string[][] {
   return [['command', '1,000 lines', '10,000 lines', 'ratio', '1,000 lines', '10,000 lines', 'ratio'], ...rows];
 }
 
+const DECKS = [['complementer', '--observe', 'R,C,S,T'], ['multiplier', '--observe', 'A,B,DONE'], ['sum-of-products']];
+const json = <Result>(...job: string[]): Result =>
+  JSON.parse(runNode([COMMAND, ...job, '--json'], false).stdout) as Result;
+
 function quality(): string[][] {
-  const decks = [
-    ['complementer', '--observe', 'R,C,S,T'],
-    ['multiplier', '--observe', 'A,B,DONE'],
-    ['sum-of-products'],
-  ];
-  const rows = decks.map(([name, ...options]) => {
-    const json = <Result>(...job: string[]): Result =>
-      JSON.parse(
-        runNode([COMMAND, ...job, join(corpus, `${name!}.ddl`), ...options, '--json'], false).stdout,
-      ) as Result;
-    const { area, cells } = json<{ area: number; cells: number }>('synth', '--reset', 'none');
-    const { arrays } = json<{ arrays: { terms: number }[] }>('pla', '--out-dir', join(scratch, name!));
-    return [name!, `${cells}`, `${area}`, `${arrays.length}`, `${arrays.reduce((sum, { terms }) => sum + terms, 0)}`];
+  const rows = DECKS.map(([name, ...options]) => {
+    const { area, cells } = json<{ area: number; cells: number }>(
+      'synth',
+      join(corpus, `${name!}.ddl`),
+      ...options,
+      '--reset',
+      'none',
+    );
+    return [name!, `${cells}`, `${area}`];
   });
-  return [['deck', 'cells', 'mils', 'arrays', 'terms'], ...rows];
+  return [['deck', 'cells', 'mils'], ...rows];
+}
+
+function arrays(): string[][] {
+  const jobs = [
+    ...DECKS.map(([name, ...options]) => [name!, join(corpus, `${name!}.ddl`), ...options]),
+    ['multiplier, control', join(corpus, 'multiplier.ddl'), '--scope', 'control'],
+    ['C64', join(shared, 'benchmarks/jedec/906114-01.dataio.jed')],
+  ];
+  const targets = [['--limits', '16x48x8'], ...['82S100', 'GAL16V8', 'GAL22V10'].map((device) => ['--device', device])];
+  const rows = jobs.map(([name, ...job]) => [
+    name!,
+    ...targets.map((target) => {
+      const result = json<{ arrays: { terms: number }[] }>('pla', ...job, ...target, '--out-dir', scratch);
+      return `${result.arrays.length} / ${result.arrays.reduce((sum, { terms }) => sum + terms, 0)}`;
+    }),
+  ]);
+  return [['arrays / terms', ...targets.map(([, name]) => name!)], ...rows];
 }
 
 const asked = process.argv.slice(2);
 console.log(`Node ${process.version} on ${cpus().length} x ${cpus()[0]?.model ?? 'unknown'}`);
 try {
-  for (const [name, run] of Object.entries({ startup, scale, quality })) {
-    if (asked.length && !asked.includes(name)) continue;
+  for (const [name, run] of Object.entries({
+    startup,
+    scale,
+    quality,
+    arrays,
+    ...minimizeBenchmarks(COMMAND, join(shared, 'benchmarks'), scratch),
+  })) {
+    if (asked.length ? !asked.includes(name) : name === 'best') continue;
     const isSkipped = name !== 'scale' && !existsSync(corpus);
     console.log(
       isSkipped ? `\n${name}: skipped, since the corpus is absent` : `\n${name}\n${columns(run(), '  ').join('\n')}`,

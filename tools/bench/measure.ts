@@ -3,14 +3,16 @@ import { spawnSync } from 'node:child_process';
 export interface Measurement {
   /** Wall clock. */
   readonly seconds: number;
+  /** In all threads, the compiler's included. */
+  readonly cpuSeconds: number;
   /** Peak resident memory. */
   readonly megabytes: number;
   readonly stdout: string;
 }
 
-/** Reports the peak memory on descriptor 3 as the process ends. */
+/** Reports what was used on descriptor 3 as the process ends. */
 const PROBE = `data:text/javascript,${encodeURIComponent(
-  "import { writeSync } from 'node:fs'; process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));",
+  "import { writeSync } from 'node:fs'; import { isMainThread } from 'node:worker_threads'; if (isMainThread) process.on('exit', () => writeSync(3, JSON.stringify(process.resourceUsage())));",
 )}`;
 
 /** Runs Node with a bare environment, since settings such as extra certificates can triple its start-up. */
@@ -24,7 +26,17 @@ export function runNode(args: readonly string[], withMemory: boolean): Measureme
   });
   const seconds = Number(process.hrtime.bigint() - start) / 1e9;
   if (status !== 0) throw new Error(`node ${args.join(' ')} failed:\n${output[2] ?? ''}`);
-  return { seconds, megabytes: Number(output[3]) / 1024, stdout: output[1] ?? '' };
+  const {
+    maxRSS = NaN,
+    userCPUTime = NaN,
+    systemCPUTime = NaN,
+  } = JSON.parse(output[3] || '{}') as Partial<NodeJS.ResourceUsage>;
+  return {
+    seconds,
+    cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
+    megabytes: maxRSS / 1024,
+    stdout: output[1] ?? '',
+  };
 }
 
 const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!;
@@ -34,6 +46,7 @@ export function compare(commands: readonly (readonly string[])[], rounds: number
   const runs = Array.from({ length: rounds }, () => commands.map((args) => runNode(args, withMemory)));
   return commands.map((_, index) => ({
     seconds: median(runs.map((run) => run[index]!.seconds)),
+    cpuSeconds: median(runs.map((run) => run[index]!.cpuSeconds)),
     megabytes: median(runs.map((run) => run[index]!.megabytes)),
     stdout: runs[0]![index]!.stdout,
   }));

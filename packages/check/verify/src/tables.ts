@@ -165,7 +165,7 @@ function* somePoints(
   for (let word = 0; word < words; word++) {
     for (const input of support)
       levels[input] =
-        word % 3 === 0 ? random.word() : (random.word() & random.word() & random.word()) ^ -(word % 3 === 1);
+        word % 3 === 0 ? random.word() : (random.word() & random.word() & random.word()) ^ (word % 3 === 1 ? -1 : 0);
     const product =
       word < RANDOM_WORDS
         ? []

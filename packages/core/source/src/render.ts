@@ -13,6 +13,8 @@ export function renderDiagnostic({ severity, code, message, span, related = [], 
 }
 
 function excerpt(span: Span): string[] {
+  // A binary file has no text to show.
+  if (span.file.text === '') return [];
   const { line, column } = span.file.position(span.start);
   const whole = span.file.line(line);
   const from = whole.length > EXCERPT_WIDTH ? Math.max(0, column - EXCERPT_WIDTH / 2) : 0;

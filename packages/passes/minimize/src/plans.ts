@@ -48,7 +48,7 @@ const THOROUGH = { primes: [3e5, 0], diagram: [2e6, 0], rows: [2e8, 0] } as cons
 
 const BEST: Plan = {
   ...THOROUGH,
-  covering: { patience: 5000, search: 1.5e10, proof: 2e8 },
+  covering: { patience: 5000, search: 4e10, proof: 2e8 },
   improve: { idleRounds: 40, variants: 4, work: 2e9 },
   sample: 3e8,
 };

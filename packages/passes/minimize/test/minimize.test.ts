@@ -1,68 +1,132 @@
-import { Cover } from '@decksmith/logic';
+import { Cover, fullySpecified } from '@decksmith/logic';
+import { Random } from '@decksmith/source';
 import fc from 'fast-check';
-import { Containment } from '../src/containment.ts';
-import { minimize } from '../src/index.ts';
+import { complement } from '../src/cubes/complement.ts';
+import { mergeNeighbours } from '../src/cubes/merge.ts';
+import { boundBySample } from '../src/exact/witnesses.ts';
+import { firstCover, improve } from '../src/improve.ts';
+import { minimize, minimizePhased, Work } from '../src/index.ts';
+import { allPrimes } from '../src/primes/all-primes.ts';
+import { Problem } from '../src/problem.ts';
+import { reduceEach } from '../src/reduce.ts';
+import { flipsOf, functions, minimumOf, POINTS, pointsOf, primesOf, realizes, unpack } from './points.ts';
 
-/** Six inputs matter. They are spread over 36, and three outputs over 34, so that both take several words. */
-const [INPUTS, OUTPUTS] = [
-  [0, 15, 16, 17, 31, 35],
-  [0, 31, 33],
-];
-const spread = (signs, places, length, filler) =>
-  Array.from({ length }, (_, place) => signs[places.indexOf(place)] ?? filler).join('');
-const signs = (alphabet, length) => fc.array(fc.constantFrom(...alphabet), { minLength: length, maxLength: length });
-const cubes = fc.tuple(signs('01--', 6), signs('01', 3)).map(([and, or]) => ({ and, or }));
-const covers = fc.array(cubes, { maxLength: 30, size: 'max' });
-const pack = (list) =>
-  Cover.fromRows(
-    36,
-    34,
-    list.map(({ and, or }) => spread(and, INPUTS, 36, '-') + spread(or, OUTPUTS, 34, '0')),
-  );
-const unpack = (cover) =>
-  cover.indices().map((cube) => ({
-    and: INPUTS.map((input) => cover.inputText(cube)[input]),
-    or: OUTPUTS.map((output) => cover.outputText(cube)[output]),
-  }));
+const forAll = (numRuns, body, ...more) => fc.assert(fc.property(functions, ...more, body), { seed: 1, numRuns });
+const problemOf = ({ logic }) => new Problem(logic, new Work(), new Random(1));
+const texts = (list) => list.map(({ and, or }) => and.join('') + or.join('')).sort();
 
-const POINTS = Array.from({ length: 64 }, (_, point) => point.toString(2).padStart(6, '0'));
-const holds = (and, point) => and.every((sign, input) => sign === '-' || sign === point[input]);
-const valueAt = (list, point, output) => list.some(({ and, or }) => or[output] === '1' && holds(and, point));
-const tableOf = (list) => POINTS.map((point) => [0, 1, 2].map((output) => +valueAt(list, point, output))).join();
-
-test('containment agrees with trying every point', () => {
-  const property = fc.property(covers, cubes, fc.nat(2), (list, cube, output) => {
-    const expected = POINTS.every((point) => !holds(cube.and, point) || valueAt(list, point, output));
-    expect(new Containment(3).covers(pack(list), OUTPUTS[output], pack([cube]).words, 0)).toBe(expected);
+test('the diagram lists exactly the primes', () => {
+  forAll(40, (given) => {
+    // With an OFF-set, the outputs that are not in use may be fed by anything.
+    const listed = unpack(allPrimes(problemOf(given), 1e5, 1e6)).filter(({ or }) => or.includes('1'));
+    expect(texts(listed)).toEqual(texts(primesOf(given)));
   });
-  fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
-test('the result has the same function and no more cubes, and no literal or connection can go', () => {
-  const property = fc.property(covers, (list) => {
-    const cover = pack(list);
-    const result = unpack(minimize(cover).output);
-    const table = tableOf(list);
-    expect(unpack(cover)).toEqual(list);
-    expect(tableOf(result)).toBe(table);
-    expect(result.length).toBeLessThanOrEqual(list.length);
-    result.forEach(({ and, or }, cube) => {
-      const weaker = [
-        ...and.flatMap((sign, input) => (sign === '-' ? [] : { and: and.with(input, '-'), or })),
-        ...or.flatMap((sign, output) => (sign === '0' ? [] : { and, or: or.with(output, '0') })),
-      ];
-      expect(weaker.map((changed) => tableOf(result.with(cube, changed)))).not.toContain(table);
+test('the complement holds the other points, and merging the same ones', () => {
+  forAll(100, ({ logic: { on } }) => {
+    const everywhere = (cover) => pointsOf(unpack(cover).map(({ and }) => ({ and, or: '100' })));
+    const rest = everywhere(complement(on, 1000, new Work(), Infinity));
+    expect(rest).toEqual(POINTS.filter((point) => point < 32 && !everywhere(on).includes(point)));
+    expect(pointsOf(unpack(mergeNeighbours(on)))).toEqual(pointsOf(unpack(on)));
+  });
+});
+
+test('a reduced cube is the smallest around the points that it alone holds', () => {
+  forAll(60, (given) => {
+    const problem = problemOf(given);
+    const cover = firstCover(problem);
+    const expected = unpack(cover).flatMap((cube, at, all) => {
+      const others = pointsOf(all.toSpliced(at, 1));
+      const own = pointsOf([cube]).filter((point) => given.ones.includes(point) && !others.includes(point));
+      const sign = (input) =>
+        new Set(own.map((point) => (point >> input) & 1)).size > 1 ? '-' : `${(own[0] >> input) & 1}`;
+      return own.length
+        ? {
+            and: [0, 1, 2, 3, 4].map(sign),
+            or: [0, 1, 2].map((output) => `${+own.some((point) => point >> 5 === output)}`),
+          }
+        : [];
     });
+    expect(unpack(reduceEach(problem, cover))).toEqual(expected);
   });
-  fc.assert(property, { seed: 1, numRuns: 60 });
 });
 
-test('the points of a majority become three cubes', () => {
-  const { output } = minimize(Cover.fromRows(3, 1, ['011 1', '101 1', '110 1', '111 1']));
-  expect(
-    output
-      .indices()
-      .map((cube) => output.inputText(cube))
-      .sort(),
-  ).toEqual(['-11', '1-1', '11-']);
+test.each(['fast', 'default'])(
+  'at %s effort the result is right and no larger, and no literal or connection can go',
+  (effort) => {
+    forAll(50, (given) => {
+      const before = unpack(given.logic.on);
+      const result = unpack(minimize(given.logic, { effort }).output);
+      expect(unpack(given.logic.on)).toEqual(before);
+      expect([realizes(result, given), result.length <= before.length]).toEqual([true, true]);
+      result.forEach(({ and, or }, cube) => {
+        const weaker = [
+          ...and.flatMap((sign, input) => (sign === '-' ? [] : { and: and.with(input, '-'), or })),
+          ...or.flatMap((sign, output) => (sign === '0' ? [] : { and, or: or.with(output, '0') })),
+        ];
+        expect(weaker.filter((changed) => realizes(result.with(cube, changed), given))).toEqual([]);
+      });
+    });
+  },
+);
+
+test('the exact result is the minimum, and says so', () => {
+  forAll(60, (given) => {
+    const { output, stats } = minimize(given.logic, { exact: true });
+    expect([realizes(unpack(output), given), output.size, stats.bound]).toEqual([true, minimumOf(given), output.size]);
+  });
+});
+
+test('without the list of primes, pools give a right cover and the sample a true bound', () => {
+  let met = 0;
+  forAll(80, (given) => {
+    const problem = problemOf(given);
+    const pooled = improve(problem, firstCover(problem), { idleRounds: 2, variants: 2, work: 1e8 });
+    const { cover, bound } = boundBySample(problem, { cover: pooled, bound: 0 }, 1e8);
+    expect([realizes(unpack(pooled), given), realizes(unpack(cover), given)]).toEqual([true, true]);
+    expect(bound).toBeLessThanOrEqual(minimumOf(given));
+    met += +(bound === cover.size);
+  });
+  expect(met).toBeGreaterThan(70);
+});
+
+test('flipped outputs are complemented, and an open choice is the best of all', () => {
+  const flipped = ({ ones, zeros }, three) => ({
+    ones: [...ones.filter((point) => !three[point >> 5]), ...zeros.filter((point) => three[point >> 5])],
+    zeros: [...zeros.filter((point) => !three[point >> 5]), ...ones.filter((point) => three[point >> 5])],
+  });
+  const body = (given, three) => {
+    const asked = minimizePhased(given.logic, flipsOf(three));
+    expect(realizes(unpack(asked.cover), flipped(given, three))).toBe(true);
+    const chosen = minimizePhased(given.logic, flipsOf([]));
+    expect(
+      realizes(
+        unpack(chosen.cover),
+        flipped(
+          given,
+          [0, 31, 33].map((output) => chosen.flipped[output]),
+        ),
+      ),
+    ).toBe(true);
+    expect(chosen.cover.size).toBeLessThanOrEqual(asked.cover.size);
+  };
+  forAll(25, body, fc.array(fc.boolean(), { minLength: 3, maxLength: 3 }));
+});
+
+test('a sum of 70 pairs needs no OFF-set, which would have 2 to the 70 cubes', () => {
+  const pair = (at) => Array.from({ length: 140 }, (_, input) => (input % 70 === at ? '1' : '-'));
+  const halves = Array.from({ length: 70 }, (_, at) =>
+    ['0', '1'].map(
+      (value) =>
+        `${pair(at)
+          .with((at + 1) % 70, value)
+          .join('')}1`,
+    ),
+  );
+  const logic = fullySpecified(Cover.fromRows(140, 1, halves.flat()));
+  const { output, stats } = minimize(logic, { exact: true });
+  expect([output.size, output.totalLiterals(), stats.bound]).toEqual([70, 140, 70]);
+  expect(minimizePhased(logic, [true])).toEqual({ tooLarge: 0 });
+  expect(minimizePhased(logic, [undefined]).flipped).toEqual([false]);
 });

@@ -1,15 +1,17 @@
 /** Says why logic does not fit: which output, what it needs, what an array has, and what to try. */
 import { DEVICES } from '@decksmith/logic';
+import { unionOf } from '@decksmith/minimize';
 import { fail, listOf, plural, type Span } from '@decksmith/source';
 import { Bin, Items } from './bin.ts';
 import type { Block, Context } from './blocks.ts';
 import type { Demand } from './demands.ts';
+import { distinctTerms } from './finish.ts';
 import { assignPins } from './pins.ts';
 import { targetOf } from './target.ts';
 
 export interface Circumstances {
   /** Where to point for an output. */
-  spanOf(name: string): Span;
+  readonly spanOf: (name: string) => Span;
   /** What would lift the restriction that is in the way. */
   readonly remedy: string;
 }
@@ -97,7 +99,9 @@ export function refuseCompany(
             : undefined;
   const hint = [remedy, 'realize fewer outputs', device ? 'try another --device' : 'raise --limits'].join('; or ');
   if (shortage)
-    fail('does-not-fit', spanOf(name), `${name} does not fit: with it, the array needs ${shortage}`, { hint });
+    fail('does-not-fit', spanOf(name), `${name} does not fit: with it, the array needs ${shortage}`, {
+      hint: `${needsOf(context, blocks)}; ${hint}`,
+    });
   if (blamed) {
     const { name: signal, pin, span } = blamed.request;
     const cell = mode!.cells.find((other) => other.pin === pin);
@@ -129,8 +133,16 @@ export function refuseCompany(
   );
 }
 
+function needsOf(context: Context, blocks: readonly Block[]): string {
+  const inputs = unionOf(blocks.map(({ sum }) => sum.support)).length;
+  const terms = context.target.sharesTerms
+    ? distinctTerms(blocks)
+    : blocks.reduce((sum, block) => sum + block.sum.cover.size, 0);
+  return `in all, the logic has ${plural(blocks.length, 'sum')} with ${plural(terms, 'term')} of ${plural(inputs, 'signal')}`;
+}
+
 /** The name of a demand that depends on a link. */
-export function servedBy(link: Block, blocks: readonly Block[]): string {
+function servedBy(link: Block, blocks: readonly Block[]): string {
   let block = link;
   while (!block.demand) {
     const { variable } = block;

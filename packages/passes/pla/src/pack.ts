@@ -16,8 +16,19 @@ interface Entry {
 
 const CANDIDATES = 24;
 
+/** All the items in one array, if it holds them. A device's may hold all and yet not some, since links then need pins. */
+export function oneArray(context: Context, items: readonly Item[]): Bin | undefined {
+  const { places } = context.demands;
+  if (items.length > context.target.limits.outputs || places.some(({ array }) => array > 0)) return undefined;
+  const bin = new Bin(context, places);
+  for (const item of items) bin.add(item);
+  return bin.excess === 0 ? bin : undefined;
+}
+
 /** The arrays in which the user has given pins come first, and may be overfull. */
 export function pack(context: Context, items: readonly Item[]): Bin[] {
+  const whole = oneArray(context, items);
+  if (whole) return [whole];
   const { limits } = context.target;
   const { places } = context.demands;
   const entries = items

@@ -5,13 +5,14 @@
 import type { Device, Network, PlaLimits, PlaProgram } from '@decksmith/logic';
 import type { Effort } from '@decksmith/minimize';
 import type { PassResult, Span } from '@decksmith/source';
-import { Bin, Items } from './bin.ts';
+import { Items } from './bin.ts';
 import { type Block, Context, MOST_TERMS } from './blocks.ts';
 import { type DemandOptions, demandsOf } from './demands.ts';
 import { type Circumstances, refuseCompany, refuseCount, refuseOutput } from './explain.ts';
 import { type Filled, together } from './finish.ts';
 import { flatten } from './flatten.ts';
 import { formsOf, type TwoLevels } from './forms.ts';
+import { oneArray } from './pack.ts';
 import { search } from './search.ts';
 import { flatStarts, networkStarts } from './starts.ts';
 import { targetOf } from './target.ts';
@@ -77,7 +78,14 @@ function arraysFor(context: Context, options: PartitionOptions): Filled[] {
   const levels: TwoLevels = given ?? { alone: flat as Block[], share: (...job) => together(context, ...job) };
   const forms: (readonly Block[])[] = [];
   for (const blocks of flat.includes(undefined) ? [] : formsOf(context, levels, effort)) {
-    if (fitsOneArray(context, { blocks, places: demands.places })) return [{ blocks, places: demands.places }];
+    const maker = new Items(context);
+    if (
+      oneArray(
+        context,
+        blocks.map((block) => maker.of(block)),
+      )
+    )
+      return [{ blocks, places: demands.places }];
     forms.push(blocks);
   }
   const always = split
@@ -103,11 +111,4 @@ function arraysFor(context: Context, options: PartitionOptions): Filled[] {
   return arrays
     ? refuseCompany(context, nearest.blocks, 0, why(remedy))
     : refuseCompany(context, nearest.bins[crowded]!.blocks, crowded, why(remedy));
-}
-
-function fitsOneArray(context: Context, { blocks, places }: Filled): boolean {
-  if (blocks.length > context.target.limits.outputs || places.some(({ array }) => array > 0)) return false;
-  const [maker, bin] = [new Items(context), new Bin(context, places)];
-  for (const block of blocks) bin.add(maker.of(block));
-  return bin.excess === 0;
 }

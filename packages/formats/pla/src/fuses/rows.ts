@@ -5,7 +5,7 @@ export interface Columns {
   /** The pin that each pair of fuses reads. */
   readonly pins: readonly number[];
   /** Whether a pin's pair has the complement first. */
-  isSwapped(pin: number): boolean;
+  readonly isSwapped: (pin: number) => boolean;
 }
 
 /** An intact link, which is 0, puts its literal in the term. */
