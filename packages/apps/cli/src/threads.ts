@@ -1,5 +1,6 @@
 /** Shares tasks among threads. Each takes the next from a common counter, largest file first; this thread works too. */
 import { createRequire } from 'node:module';
+import type * as V8 from 'node:v8';
 import type * as Threads from 'node:worker_threads';
 import { EXIT } from './invocation.ts';
 import { type Outcome, perform, type Task } from './minimize-task.ts';
@@ -10,8 +11,12 @@ interface Share {
   readonly counter: Int32Array;
 }
 
-/** Loaded only when it is needed, since most commands have no use for it. */
-const threads = (): typeof Threads => createRequire(process.execPath)('node:worker_threads') as typeof Threads;
+/** Node's modules are loaded only when they are needed, since most commands have no use for them. */
+const load = <Module>(name: string): Module => createRequire(process.execPath)(name) as Module;
+const threads = (): typeof Threads => load('node:worker_threads');
+
+/** Every thread compiles the code for itself. For short tasks, less inlining saves more of that than it costs. */
+const LESS_INLINING = '--max-inlined-bytecode-size-cumulative=100';
 
 function work({ tasks, order, counter }: Share, deliver: (index: number, outcome: Outcome) => void): void {
   for (let at; (at = Atomics.add(counter, 0, 1)) < order.length;) deliver(order[at]!, perform(tasks[order[at]!]!));
@@ -25,6 +30,8 @@ export function runTasks(
 ): Outcome[] | Promise<Outcome[]> {
   const helpers = Math.min(count, tasks.length) - 1;
   if (script === undefined || helpers < 1) return tasks.map(perform);
+  if (tasks.every(({ flags }) => flags.effort !== 'best' && !flags.exact))
+    load<typeof V8>('node:v8').setFlagsFromString(LESS_INLINING);
   const order = [...tasks.keys()].sort((a, b) => tasks[b]!.bytes.length - tasks[a]!.bytes.length);
   const share: Share = { tasks, order, counter: new Int32Array(new SharedArrayBuffer(4)) };
   const outcomes = new Map<number, Outcome>();

@@ -12,8 +12,9 @@ import { reduceEach, reduceInTurn } from './reduce.ts';
 import { rowsOf } from './rows.ts';
 
 export interface ImproveEffort {
-  /** Rounds in a row that may bring no gain. */
+  /** Rounds in a row that may bring no gain, and the work after which no more such rounds start. */
   readonly idleRounds: number;
+  readonly idleWork: number;
   /** Primes that are grown from each cube in a round. */
   readonly variants: number;
   /** No round starts after this much work. */
@@ -38,9 +39,11 @@ export function firstCover(problem: Problem): Cover {
 
 export function improve(problem: Problem, cover: Cover, effort: ImproveEffort): Cover {
   const expander = new Expander(problem);
-  const deadline = problem.work.after(effort.work);
+  const { work } = problem;
+  const deadline = work.after(effort.work);
+  let lastGain = work.spent;
   let last: Cover | undefined;
-  for (let idle = 0; idle < effort.idleRounds && problem.work.spent < deadline; idle++) {
+  for (let idle = 0; idle < effort.idleRounds && work.spent < Math.min(deadline, lastGain + effort.idleWork); idle++) {
     const pool = new CubeSet(cover, 4 * cover.size);
     pool.addAll(cover);
     if (last && last.size < MOST_POOL * cover.size) pool.addAll(last);
@@ -57,7 +60,7 @@ export function improve(problem: Problem, cover: Cover, effort: ImproveEffort): 
     pool.addAll(other);
 
     const best = [coverFrom(problem, pool.cover, cover), other, cover].reduce((a, b) => (b.size < a.size ? b : a));
-    if (best.size < cover.size) idle = -1;
+    if (best.size < cover.size) [idle, lastGain] = [-1, work.spent];
     cover = best;
     last = pool.cover;
   }

@@ -23,16 +23,16 @@ export const FAST: Plan = {
   diagram: [3000, 15],
   rows: [2e5, 1000],
   covering: { patience: 1, search: 2e6, proof: 0 },
-  improve: { idleRounds: 1, variants: 1, work: 5e6 },
+  improve: { idleRounds: 1, idleWork: 1, variants: 1, work: 5e6 },
   sample: 0,
 };
 
 export const DEFAULT: Plan = {
-  primes: [2000, 4],
-  diagram: [3e4, 30],
+  primes: [5000, 4],
+  diagram: [1.5e4, 30],
   rows: [2e6, 3000],
-  covering: { patience: 10, search: 2e7, proof: 0 },
-  improve: { idleRounds: 2, variants: 3, work: 4e8 },
+  covering: { patience: 8, search: 1.2e7, proof: 0 },
+  improve: { idleRounds: 2, idleWork: 1.5e6, variants: 3, work: 4e8 },
   sample: 0,
 };
 
@@ -40,7 +40,7 @@ export const DEFAULT: Plan = {
 const EASY_PROOF: Plan = {
   ...DEFAULT,
   covering: { patience: 10, search: 0, proof: 3e7 },
-  improve: { idleRounds: 0, variants: 0, work: 0 },
+  improve: { idleRounds: 0, idleWork: 0, variants: 0, work: 0 },
   sample: 6e7,
 };
 
@@ -49,14 +49,14 @@ const THOROUGH = { primes: [3e5, 0], diagram: [2e6, 0], rows: [2e8, 0] } as cons
 const BEST: Plan = {
   ...THOROUGH,
   covering: { patience: 5000, search: 4e10, proof: 2e8 },
-  improve: { idleRounds: 40, variants: 4, work: 2e9 },
+  improve: { idleRounds: 40, idleWork: 2e9, variants: 4, work: 2e9 },
   sample: 3e8,
 };
 
 const exactly = (work: number): Plan => ({
   ...THOROUGH,
   covering: { patience: 100, search: work / 20, proof: work },
-  improve: { idleRounds: 4, variants: 4, work: work / 8 },
+  improve: { idleRounds: 4, idleWork: work, variants: 4, work: work / 8 },
   sample: work / 2,
 });
 

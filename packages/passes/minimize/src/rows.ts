@@ -40,8 +40,9 @@ export function rowsOf(
       const met = index.meeting(literals, count, outputs[at]!);
       work.spent += 4 * index.visits;
       index.visits = 0;
-      const isDone = walker.addRows(index, met, region, givesUp ? deadline : work.after((deadline - work.spent) / 16));
-      if (!isDone && givesUp) return undefined;
+      if (count === columns.inputs) walker.addPoint(index.found, met);
+      else walker.addRows(index, met, region, givesUp ? deadline : work.after((deadline - work.spent) / 16));
+      if (givesUp && (work.spent > deadline || walker.rows.end > MOST_ENTRIES)) return undefined;
     }
   }
   work.spent += 6 * walker.rows.end + 10 * columns.size;
@@ -75,21 +76,30 @@ class RowWalker {
     this.marks = new Int32Array(columns);
   }
 
-  /** Says whether it finished. If not, it adds the row of the columns that contain the whole region. */
-  addRows(index: CubeIndex, count: number, region: Int32Array, deadline: number): boolean {
+  /** If it does not finish by the deadline, it adds the row of the columns that contain the whole region. */
+  addRows(index: CubeIndex, count: number, region: Int32Array, deadline: number): void {
     const { stack, essential } = this;
     const end = stack.load(0, index.cover, index.found, count, region, this.columns);
-    if (end < 0) return true;
+    if (end < 0) return;
     const { items, width, step } = stack;
     this.held = 0;
     const rest = this.lift(0, end);
-    if (rest < 0) return true;
+    if (rest < 0) return;
     for (let at = width; at < rest; at += step) if (items[at]! >= 0 && essential[items[at]!]) items[at] = -1;
     this.deadline = deadline;
     this.isLate = false;
     this.walk(0, rest);
     if (this.isLate) this.emit();
-    return !this.isLate;
+  }
+
+  /** The same for a region of one point, which every cube that meets it holds. Truth tables are made of these. */
+  addPoint(cubes: Int32Array, count: number): void {
+    for (let at = 0; at < count; at++) {
+      if (cubes[at]! >= this.columns || this.essential[cubes[at]!]) return;
+      this.holding[at] = cubes[at]!;
+    }
+    this.held = count;
+    this.emit();
   }
 
   /** Moves the entries that contain the region to `holding`. Returns the list's new end, or -1 if one is essential. */

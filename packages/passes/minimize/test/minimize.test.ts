@@ -82,7 +82,7 @@ test('without the list of primes, pools give a right cover and the sample a true
   let met = 0;
   forAll(80, (given) => {
     const problem = problemOf(given);
-    const pooled = improve(problem, firstCover(problem), { idleRounds: 2, variants: 2, work: 1e8 });
+    const pooled = improve(problem, firstCover(problem), { idleRounds: 2, idleWork: 1e8, variants: 2, work: 1e8 });
     const { cover, bound } = boundBySample(problem, { cover: pooled, bound: 0 }, 1e8);
     expect([realizes(unpack(pooled), given), realizes(unpack(cover), given)]).toEqual([true, true]);
     expect(bound).toBeLessThanOrEqual(minimumOf(given));

@@ -8,8 +8,12 @@ import type { Random } from '@decksmith/source';
 import type { Work } from '../work.ts';
 import type { Matrix } from './matrix.ts';
 
-/** Weights grow by 1. Starting them high keeps the first steps near the greedy choice, which short runs need. */
+/** Weights start high, which keeps the first steps near the greedy choice, as short runs need. */
 const FIRST_WEIGHT = 100;
+/** A weight grows by this over the size of the cover. A small cover has few free moves, and needs a harder push. */
+const GROWTH = 400;
+/** The search ends before the sum of the weights, and so a score, could overflow. */
+const MOST_GROWTH = 4e8;
 
 export class LocalSearch {
   /** The smallest cover so far. */
@@ -57,8 +61,12 @@ export class LocalSearch {
   /** Goes on until the cover has `enough` columns, or the deadline, or `patience` steps without a gain. */
   run(enough: number, deadline: number, patience: number): void {
     const { work, open, weights } = this;
+    const growth = Math.ceil(GROWTH / Math.max(16, this.best.length));
     let added = -1;
-    for (let stop = this.step + patience; this.best.length > enough && this.step < stop && work.spent < deadline;) {
+    for (
+      let stop = this.step + patience;
+      this.best.length > enough && this.step < stop && this.step * growth < MOST_GROWTH && work.spent < deadline;
+    ) {
       this.step++;
       const dropped = this.size > 0 ? this.drop(this.weakest(added)) : -1;
       added = this.bestOf(open[this.random.below(this.openCount)]!, dropped);
@@ -69,8 +77,8 @@ export class LocalSearch {
         continue;
       }
       const row = open[this.random.below(this.openCount)]!;
-      weights[row]!++;
-      this.shift(row, 1);
+      weights[row]! += growth;
+      this.shift(row, growth);
     }
   }
 

@@ -7,7 +7,7 @@ import { type Matrix, partsOf } from './matrix.ts';
 import { LocalSearch } from './search.ts';
 
 export interface CoveringEffort {
-  /** Steps of local search without a gain, for each row. */
+  /** Steps of local search without a gain, for each row. A small matrix gets more, since its steps are cheap. */
   readonly patience: number;
   /** Work for local search. */
   readonly search: number;
@@ -38,7 +38,7 @@ export function solveCovering(matrix: Matrix, effort: CoveringEffort, work: Work
     entries -= part.rows.end;
 
     let before = work.spent;
-    const patience = effort.patience * part.rows.count;
+    const patience = effort.patience * (part.rows.count + Math.min(100, 4 * part.rows.count));
     let result: Covering;
     if (effort.proof > 0) {
       result = prove(part, seeker, least, prices, work.after(Math.max(share, 0.5) * proof), work);
