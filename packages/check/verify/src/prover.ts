@@ -8,9 +8,9 @@ import { countBits, type Cover, LOW_BITS } from '@decksmith/logic';
 
 const { clz32 } = Math;
 
-/** Cubes that a proof may look at, for each that it is given, and besides. */
+/** Words that the searches for a gap, which may take exponential time, may look at: for each cube, and besides. */
 const PATIENCE = 2e4;
-const LEAST_PATIENCE = 1e9;
+const LEAST_PATIENCE = 1e10;
 /** Two lists with more pairs than this are split on an input first. */
 const MOST_PAIRS = 2048;
 
@@ -146,6 +146,7 @@ export class Prover {
   private hasGap(from: number, to: number): boolean {
     const { words, width, region, shunned, stack } = this;
     if (from === to) return true;
+    if ((this.patience -= 16 + 3 * (to - from) * width) < 0) throw new OutOfPatience();
     for (let word = 0; word < width; word++) shunned[word] = 0;
     for (let at = from; at < to; at++) {
       let any = 0;
@@ -195,7 +196,6 @@ export class Prover {
   /** Stacks the cubes of a list that meet the region, and returns the top. */
   private meeting(from: number, to: number): number {
     const { words, width, region } = this;
-    if ((this.patience -= 16 + (to - from) * width) < 0) throw new OutOfPatience();
     const stack = this.roomFor(to - from);
     let { top } = this;
     for (let at = from; at < to; at++) {
@@ -224,7 +224,6 @@ export class Prover {
           if ((counts[input]! += length < 4 ? 256 >> (2 * length) : 1) > counts[best]!) best = input;
         }
       }
-      this.patience -= 4 * length;
     }
     return counts[best] ? best : -1;
   }

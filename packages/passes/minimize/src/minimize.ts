@@ -11,7 +11,7 @@ import { type PassResult, Random } from '@decksmith/source';
 import { solveCovering } from './covering/solve.ts';
 import { boundBySample } from './exact/witnesses.ts';
 import { firstCover, improve } from './improve.ts';
-import { type Allowance, type Effort, type Plan, plansFor } from './plans.ts';
+import { type Allowance, type Effort, type Plan, plansFor, RESERVE } from './plans.ts';
 import { allPrimes } from './primes/all-primes.ts';
 import { Problem, type Solution } from './problem.ts';
 import { rowsOf } from './rows.ts';
@@ -40,7 +40,7 @@ export function minimize(
   logic: TwoLevel,
   { effort = 'default', exact = false }: MinimizeOptions = {},
 ): PassResult<Cover, MinimizeStats> {
-  const problem = new Problem(logic, new Work(), new Random(1));
+  const problem = new Problem(logic, new Work(), new Random(1), RESERVE[effort] * (exact ? 2 : 1));
   let best: Solution | undefined = problem.on.size === 0 ? { cover: problem.on, bound: 0 } : undefined;
   for (const plan of plansFor(effort, exact)) {
     if (best && best.bound === best.cover.size) break;
@@ -72,7 +72,9 @@ function fromAllPrimes(problem: Problem, plan: Plan): Solution | undefined {
 }
 
 function fromPools(problem: Problem, plan: Plan, known: Solution | undefined): Solution {
+  const before = problem.work.spent;
   const start = known ?? { cover: firstCover(problem), bound: 0 };
-  const solution = { ...start, cover: improve(problem, start.cover, plan.improve) };
+  // A round takes several times as long as the first cover did.
+  const solution = problem.work.spent - before > plan.improve.work ? start : { ...start, cover: improve(problem, start.cover, plan.improve) };
   return plan.sample > 0 ? boundBySample(problem, solution, plan.sample) : solution;
 }

@@ -18,7 +18,10 @@ export interface Plan {
   readonly sample: number;
 }
 
-export const FAST: Plan = {
+/** For the questions of containment that are hard. */
+export const RESERVE = { fast: 3e7, default: 4e8, best: 1e10 };
+
+const FAST: Plan = {
   primes: [200, 2],
   diagram: [3000, 15],
   rows: [2e5, 1000],

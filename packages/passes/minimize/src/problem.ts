@@ -31,15 +31,17 @@ export class Problem {
   private readonly literals: Int32Array;
   private readonly outputs: Int32Array;
 
+  /** @param reserve Work for hard questions of containment. */
   constructor(
     { on, dontCare, off }: TwoLevel,
     readonly work: Work,
     readonly random: Random,
+    reserve = Infinity,
   ) {
     this.on = compact(on);
     this.dontCare = dontCare ? compact(dontCare) : on.like(0);
     this.off = off && compact(off);
-    this.gaps = new GapFinder(on.inputWords, work);
+    this.gaps = new GapFinder(on.inputWords, work, reserve);
     this.literals = new Int32Array(on.inputs);
     this.outputs = new Int32Array(on.outputs);
   }

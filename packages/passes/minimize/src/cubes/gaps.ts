@@ -3,8 +3,12 @@ import { type CubeIndex, LOW_BITS } from '@decksmith/logic';
 import type { Work } from '../work.ts';
 import { CubeStack, opposite } from './stack.ts';
 
-/** The question is co-NP-complete. A search that takes longer reports a gap, which is the safe answer for any caller. */
-const PATIENCE = 2e7;
+/**
+ * The question is co-NP-complete. Any search may pass over its list so many times, and beyond that draws on a common
+ * reserve. One that runs out reports a gap, which is the safe answer for any caller.
+ */
+const PASSES = 40;
+const MOST_DRAW = 2e7;
 const SCATTER = 0x9e3779b1;
 
 const { imul } = Math;
@@ -17,14 +21,17 @@ export class GapFinder {
   /** Whether any search has. */
   hasGuessed = false;
   private readonly stack: CubeStack;
+  private readonly kept: Int32Array;
   private deadline = 0;
 
   constructor(
     private readonly width: number,
     private readonly work: Work,
+    private reserve: number,
   ) {
     this.stack = new CubeStack(width, work);
     this.gap = new Int32Array(width);
+    this.kept = new Int32Array(width);
   }
 
   /** Whether the `count` cubes that an index has just found leave some of the region uncovered. */
@@ -63,7 +70,7 @@ export class GapFinder {
     stack.reserve(2 * end);
     stack.items.copyWithin(end, 0, end);
     if (!this.start(end, 2 * end, region)) return false;
-    for (let word = 0; word < width; word++) hull[word]! |= gap[word]!;
+    this.takeGap(end, region, hull);
 
     for (let word = 0; word < width; word++) {
       for (let open = region[word]! & ~hull[word]!; open !== 0; open &= (open - 1) & ~hull[word]!) {
@@ -72,19 +79,41 @@ export class GapFinder {
         const half = stack.assign(0, end, end);
         if (half < 0 || !this.start(end, half, region)) continue;
         gap[word]! &= ~opposite(bit);
-        for (let at = 0; at < width; at++) hull[at]! |= gap[at]!;
+        this.takeGap(end, region, hull);
       }
     }
     return true;
   }
 
+  /** Adds the gap to the hull, with only the values that keep it clear of the loaded cubes. Those that cost least stay. */
+  private takeGap(end: number, region: Int32Array, hull: Int32Array): void {
+    const { gap, width, kept } = this;
+    const { items, step } = this.stack;
+    for (let word = 0; word < width; word++) {
+      const values = opposite(region[word]! & ~gap[word]!);
+      kept[word] = this.isGuess ? 0 : values & opposite(hull[word]!);
+    }
+    for (let at = 0; at < end && !this.isGuess; at += step) {
+      let word = 0;
+      while (word < width && (items[at + word]! & kept[word]!) === 0) word++;
+      if (word < width) continue;
+      for (word = 0; (items[at + word]! & ~opposite(gap[word]!)) === 0; ) word++;
+      const values = items[at + word]! & ~opposite(gap[word]!);
+      kept[word]! |= values & -values;
+    }
+    this.work.spent += end;
+    for (let word = 0; word < width; word++) hull[word]! |= region[word]! & ~opposite(kept[word]!);
+  }
+
   private start(from: number, to: number, region: Int32Array): boolean {
-    this.deadline = this.work.after(PATIENCE + 64 * (to - from));
+    const free = this.work.after(1000 + PASSES * (to - from));
+    this.deadline = free + Math.min(MOST_DRAW, this.reserve / 16);
     this.isGuess = false;
     const { gap, width } = this;
     for (let word = 0; word < width; word++) gap[word] = region[word]!;
     const isFound = this.search(from, to);
     this.hasGuessed ||= this.isGuess;
+    this.reserve = Math.max(0, this.reserve - Math.max(0, this.work.spent - free));
     return isFound;
   }
 

@@ -24,12 +24,15 @@ export function shareProducts(cover: Cover): Cover {
   return products.cover;
 }
 
-/** Joins cubes that differ only in the value of one input, input after input. It shrinks truth tables in linear time. */
+/** Joins cubes that differ only in the value of one much-used input, input after input. It shrinks truth tables in linear time. */
 export function mergeNeighbours(cover: Cover): Cover {
   const { stride } = cover;
   const cube = new Int32Array(stride);
   for (let input = 0; input < cover.inputs; input++) {
     const [place, both] = [input >> 4, 3 << (2 * input)];
+    let bound = 0;
+    for (let at = place; at < cover.size * stride; at += stride) if (~cover.words[at]! & both) bound++;
+    if (4 * bound < cover.size) continue;
     const halves = new CubeSet(cover, cover.size);
     const seen = new Int32Array(cover.size);
     for (let at = 0; at < cover.size * stride; at += stride) {
