@@ -75,6 +75,9 @@ function fromPools(problem: Problem, plan: Plan, known: Solution | undefined): S
   const before = problem.work.spent;
   const start = known ?? { cover: firstCover(problem), bound: 0 };
   // A round takes several times as long as the first cover did.
-  const solution = problem.work.spent - before > plan.improve.work ? start : { ...start, cover: improve(problem, start.cover, plan.improve) };
+  const solution =
+    problem.work.spent - before > plan.improve.work
+      ? start
+      : { ...start, cover: improve(problem, start.cover, plan.improve) };
   return plan.sample > 0 ? boundBySample(problem, solution, plan.sample) : solution;
 }

@@ -42,8 +42,8 @@ export class Items {
 export class Bin implements Load {
   readonly outputs: Item[] = [];
   /** How many of its items read each variable, and have each term. */
-  readonly inputs = new Map<number, number>();
-  private readonly products = new Map<number, number>();
+  readonly inputs = new Tally();
+  private readonly products = new Tally();
   fedBack = 0;
 
   /** @param places The pins that the user has given in it. An input among them takes its pin even if nothing reads it. */
@@ -51,15 +51,15 @@ export class Bin implements Load {
     private readonly context: Context,
     readonly places: readonly Place[] = [],
   ) {
-    for (const { signal } of places.filter(({ isInput }) => isInput)) count(this.inputs, context.variableOf(signal), 1);
+    for (const { signal } of places.filter(({ isInput }) => isInput)) this.inputs.change(context.variableOf(signal), 1);
   }
 
   get reads(): number {
-    return this.inputs.size;
+    return this.inputs.keys.length;
   }
 
   get terms(): number {
-    return this.products.size;
+    return this.products.keys.length;
   }
 
   get blocks(): Block[] {
@@ -106,17 +106,35 @@ export class Bin implements Load {
   }
 
   private change({ block, terms }: Item, by: number): void {
-    for (const variable of block.sum.support) count(this.inputs, variable, by);
-    for (const term of terms) count(this.products, term, by);
+    for (const variable of block.sum.support) this.inputs.change(variable, by);
+    for (const term of terms) this.products.change(term, by);
     this.fedBack = 0;
     if (!this.context.target.sharesTerms)
       for (const item of this.outputs) if (this.inputs.has(item.block.variable)) this.fedBack++;
-    this.context.work.spent += 60 + 10 * (block.sum.support.length + terms.length);
+    this.context.work.spent += 60 + (10 + (this.terms >> 4)) * (block.sum.support.length + terms.length);
   }
 }
 
-function count(counts: Map<number, number>, key: number, by: number): void {
-  const total = (counts.get(key) ?? 0) + by;
-  if (total === 0) counts.delete(key);
-  else counts.set(key, total);
+/** Counts of a few numbers. Lists are searched faster than a map that changes all the time, and take less memory. */
+class Tally {
+  readonly keys: number[] = [];
+  private readonly counts: number[] = [];
+
+  has(key: number): boolean {
+    return this.keys.includes(key);
+  }
+
+  change(key: number, by: number): void {
+    const { keys, counts } = this;
+    const at = keys.indexOf(key);
+    if (at < 0) {
+      keys.push(key);
+      counts.push(by);
+    } else if ((counts[at]! += by) === 0) {
+      keys[at] = keys.at(-1)!;
+      counts[at] = counts.at(-1)!;
+      keys.pop();
+      counts.pop();
+    }
+  }
 }

@@ -23,13 +23,14 @@ const MOST_TERMS = 20_000;
 export function* formsOf(context: Context, levels: TwoLevels, effort: Effort): Generator<readonly Block[]> {
   const { limits, sharesTerms } = context.target;
   const { alone } = levels;
-  const isFew = alone.length <= limits.outputs;
   const isLarge = alone.reduce((sum, block) => sum + block.sum.cover.size, 0) > MOST_TERMS;
-  if (sharesTerms && isFew && !isLarge) yield levels.share(alone, effort, PHASE_WORK[effort]);
+  // Sharing seldom shortens a sum, so one that is far too long alone leaves no hope of a single array.
+  const couldBeOne = alone.length <= limits.outputs && alone.every(({ sum }) => sum.cover.size <= 2 * limits.terms);
+  if (sharesTerms && couldBeOne && !isLarge) yield levels.share(alone, effort, PHASE_WORK[effort]);
   yield alone;
-  if (!sharesTerms || alone.length < 3 || isLarge) return;
-  yield grouped(context, levels, effort);
-  if (!isFew) yield levels.share(alone, 'fast', 0);
+  if (!sharesTerms || alone.length < 2 || isLarge) return;
+  if (alone.length > 2) yield grouped(context, levels, effort);
+  if (!couldBeOne) yield levels.share(alone, 'fast', 0);
 }
 
 /** Only a minimization tells how many terms a group needs, so it is tried for the blocks that add the fewest inputs. */

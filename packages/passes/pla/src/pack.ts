@@ -49,7 +49,7 @@ export function pack(context: Context, items: readonly Item[]): Bin[] {
       for (const variable of variables)
         for (const entry of lastUnplaced(users.get(variable) ?? [])) candidates.add(entry);
     };
-    offer(bin.inputs.keys());
+    offer(bin.inputs.keys);
     for (let next = seed ?? bestFor(bin, candidates, context); next; next = bestFor(bin, candidates, context)) {
       const { variable, sum } = next.item.block;
       next.placed = true;

@@ -104,7 +104,12 @@ function arraysFor(context: Context, options: PartitionOptions): Filled[] {
       most,
       why(remedy),
     );
-  if (arrays && oversized >= 0 && flat.length === demands.list.length && demands.list.length <= target.limits.outputs)
+  if (
+    most === 1 &&
+    oversized >= 0 &&
+    flat.length === demands.list.length &&
+    demands.list.length <= target.limits.outputs
+  )
     refuseOversized(remedy);
   const nearest = candidates.reduce((best, other) => (other.blocks.length < best.blocks.length ? other : best));
   const crowded = nearest.bins.findIndex(({ excess }) => excess > 0);

@@ -31,7 +31,7 @@ export function withFewerArrays(
     const appeal = (bin: Bin): number =>
       2 * (target.limits.outputs - bin.outputs.length) -
       bin.reads / 2 +
-      [...victim.inputs.keys()].filter((variable) => bin.inputs.has(variable)).length;
+      victim.inputs.keys.filter((variable) => bin.inputs.has(variable)).length;
     const others = [...bins].filter((bin) => bin !== victim).map((bin) => [bin, appeal(bin)] as const);
     work.spent += 200 * others.length;
     const near = others

@@ -31,7 +31,7 @@ export interface Starts {
 
 /** Work for each step, and more for each node of the network. */
 const WORK = { fast: 1e7, default: 8e7, best: 1.5e9 };
-const WORK_PER_NODE = { fast: 3e3, default: 1.2e4, best: 1e5 };
+const WORK_PER_NODE = { fast: 2e3, default: 6e3, best: 1e5 };
 const ATTEMPTS = { fast: 1, default: 4, best: 16 };
 
 /** Without arrays, none of the candidates has all the user's pins. */

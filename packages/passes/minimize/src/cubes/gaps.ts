@@ -97,7 +97,7 @@ export class GapFinder {
       let word = 0;
       while (word < width && (items[at + word]! & kept[word]!) === 0) word++;
       if (word < width) continue;
-      for (word = 0; (items[at + word]! & ~opposite(gap[word]!)) === 0; ) word++;
+      for (word = 0; (items[at + word]! & ~opposite(gap[word]!)) === 0;) word++;
       const values = items[at + word]! & ~opposite(gap[word]!);
       kept[word]! |= values & -values;
     }

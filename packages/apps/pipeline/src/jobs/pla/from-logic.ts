@@ -20,7 +20,9 @@ export function plaFromLogic(logic: Logic, options: PlaJobOptions = {}): PlaJob 
   const pins = settings.pins || !('modes' in settings.target) ? undefined : naturalPins(logic, given, settings.target);
   let program: PlaProgram | undefined;
   try {
-    program = pins && partition({ pins }).output;
+    // A GAL may have read its own outputs back, and may need to again.
+    program =
+      pins && partition({ pins, split: settings.split !== false && logic.chip?.device.polarity !== undefined }).output;
   } catch (error) {
     if (!(error instanceof DiagnosticError)) throw error;
     if (logic.format !== 'pla')
