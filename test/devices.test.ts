@@ -175,6 +175,14 @@ test('a pinout of several parts, given back as a pin file, keeps every port and 
   expect(signalRows(second)).toEqual(expect.arrayContaining(signalRows(first)));
 });
 
+test('an array keeps the number that the pin file gives it, though those before it have no pins given', () => {
+  const { files } = generatePla(table([`1 ${'1'.repeat(20)}`]), {
+    device: '82S100',
+    pins: source('array,pin,signal\n3,10,y0'),
+  });
+  expect(files.get('pinout.csv')).toContain('\n3,10,output,y0\n');
+});
+
 describe('splitting', () => {
   test('a product of 40 inputs, and a sum of 64 terms, take the fewest arrays and say how many they pass', () => {
     const wide = generatePla(table([`${'10'.repeat(20)} 1`]));

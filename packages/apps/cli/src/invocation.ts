@@ -70,6 +70,7 @@ export class Invocation {
         throw new UsageError(`--observe, --set and --load are for decks here, and ${path} is none`);
       return this.readLogic(from, file, bytes, flags);
     }
+    if (flags.encoding) throw new UsageError('--encoding is for state tables; a deck keeps its own codes');
     const modules = this.inputs.moduleResolver(path, flags.modulePath ?? []);
     const loaded = load(file, { ...this.settingsOf(flags), top: flags.top, modules, blackBoxes: flags.blackBox });
     this.report(loaded.diagnostics);

@@ -162,10 +162,6 @@ function placesOf(
         `pin ${pin} of the ${device.name} cannot be an ${place.isInput ? 'input' : 'output'}`,
         { hint: `use one of ${usable.sort((a, b) => a - b).join(', ')}` },
       );
-    else if (place.array >= requests.length)
-      diagnostics.error('bad-pin', span, `there is no array ${place.array + 1}`, {
-        hint: 'number the arrays from 1, without gaps',
-      });
     else if (rival)
       diagnostics.error(
         'bad-pin',

@@ -1,12 +1,13 @@
 /** Says why logic does not fit: which output, what it needs, what an array has, and what to try. */
-import { DEVICES } from '@decksmith/logic';
+import { DEVICES, type Mode } from '@decksmith/logic';
 import { unionOf } from '@decksmith/minimize';
 import { fail, listOf, plural, type Span } from '@decksmith/source';
 import { Bin, Items } from './bin.ts';
 import type { Block, Context } from './blocks.ts';
-import type { Demand } from './demands.ts';
+import type { Demand, Place } from './demands.ts';
 import { distinctTerms } from './finish.ts';
-import { assignPins } from './pins.ts';
+import { assignPins, type Claim, type Pinning } from './pins.ts';
+import type { Found } from './search.ts';
 import { targetOf } from './target.ts';
 
 export interface Circumstances {
@@ -16,10 +17,38 @@ export interface Circumstances {
   readonly remedy: string;
 }
 
+/** A block for each demand in one pass; undefined for one that takes more than `most` terms. */
+export interface Flat {
+  readonly blocks: readonly (Block | undefined)[];
+  readonly most: number;
+}
+
+/** Fails if some output is too large for an array in one pass. */
+export function refuseOversized(context: Context, { blocks, most }: Flat, why: Circumstances): void {
+  const { list } = context.demands;
+  const at = blocks.length === list.length ? blocks.findIndex((block) => !block || !context.fits(block)) : -1;
+  if (at >= 0) refuseOutput(context, list[at]!, blocks[at], most, why);
+}
+
+/** For a search that found more than `most` arrays, or none with the user's pins. */
+export function refuseResult(context: Context, { arrays, candidates }: Found, most: number, why: Circumstances): never {
+  if (arrays && most > 1)
+    refuseCount(
+      context,
+      arrays.map(({ blocks }) => blocks),
+      most,
+      why,
+    );
+  const nearest = candidates.reduce((best, other) => (other.blocks.length < best.blocks.length ? other : best));
+  if (arrays) refuseCompany(context, nearest.blocks, context.demands.places, why);
+  const crowded = nearest.bins.find(({ excess }) => excess > 0)!;
+  refuseCompany(context, crowded.blocks, crowded.places, why);
+}
+
 const partOf = ({ target }: Context): string => (target.device ? `the ${target.device.name}` : 'an array');
 
 /** For an output that no array can hold in one pass. Without a block, it has more than `most` terms. */
-export function refuseOutput(
+function refuseOutput(
   context: Context,
   demand: Demand,
   block: Block | undefined,
@@ -57,79 +86,68 @@ export function refuseOutput(
 }
 
 /** For blocks that each fit, but not all in one array: names the first that the array has no room for. */
-export function refuseCompany(
+function refuseCompany(
   context: Context,
   blocks: readonly Block[],
-  array: number,
+  places: readonly Place[],
   { spanOf, remedy }: Circumstances,
 ): never {
-  const { limits, device, sharesTerms } = context.target;
-  const [maker, bin] = [
-    new Items(context),
-    new Bin(
-      context,
-      context.demands.places.filter((place) => place.array === array),
-    ),
-  ];
+  const [maker, bin] = [new Items(context), new Bin(context, places)];
   const last = blocks
     .toSorted((a, b) => +!!a.demand - +!!b.demand)
     .find((block) => {
       bin.add(maker.of(block));
       return bin.excess > 0;
     });
-  const name = (last ?? blocks.at(-1)!).demand?.name ?? servedBy(last!, blocks);
-  const [cells, inputs] = [bin.outputs.length, bin.reads - (sharesTerms ? 0 : bin.fedBack)];
-  const { mode, homeless } = device ? assignPins(context, bin.blocks, bin.places) : { mode: undefined, homeless: [] };
-  const pins = mode ? mode.inputs.length + mode.cells.length : Infinity;
-  const blamed = bin.places.find(({ signal, isInput }) =>
-    homeless.some((claim) =>
-      typeof claim === 'number' ? isInput && claim === context.variableOf(signal) : !isInput && claim.demand === signal,
-    ),
-  );
+  const name = servedBy(last ?? blocks.at(-1)!, blocks);
+  const pinning = context.target.device && assignPins(context, bin.blocks, places);
+  const shortage = shortageIn(context, bin, pinning);
+  const blamed = shortage
+    ? undefined
+    : places.find((place) => pinning!.homeless.some((claim) => isClaimOf(context, place, claim)));
+  if (blamed) refusePin(context, blamed, pinning!.mode, blocks);
 
-  const shortage =
-    cells > limits.outputs
-      ? `${plural(cells, 'output')}, but ${partOf(context)} has ${limits.outputs}`
-      : sharesTerms && bin.terms > limits.terms
-        ? `${bin.terms} product terms, but ${partOf(context)} has ${limits.terms}`
-        : inputs > limits.inputs
-          ? `${plural(inputs, 'input')}, but ${partOf(context)} has ${limits.inputs}`
-          : inputs + cells > pins
-            ? `${inputs + cells} pins for signals, but ${partOf(context)} has ${pins} in its ${mode!.name} mode`
-            : undefined;
-  const hint = [remedy, 'realize fewer outputs', device ? 'try another --device' : 'raise --limits'].join('; or ');
-  if (shortage)
-    fail('does-not-fit', spanOf(name), `${name} does not fit: with it, the array needs ${shortage}`, {
-      hint: `${needsOf(context, blocks)}; ${hint}`,
-    });
-  if (blamed) {
-    const { name: signal, pin, span } = blamed.request;
-    const cell = mode!.cells.find((other) => other.pin === pin);
-    const fault =
-      pin === mode!.clock
-        ? 'is the clock'
-        : pin === mode!.enable
-          ? 'enables the registers'
-          : cell && !cell.readable
-            ? 'cannot be read'
-            : `has ${plural(cell?.terms ?? 0, 'term')}`;
-    const needs = blamed.isInput
-      ? 'is an input'
-      : `needs ${plural(blocks.find(({ demand }) => demand === blamed.signal)!.sum.cover.size, 'product term')}`;
-    fail(
-      'does-not-fit',
-      span,
-      `${signal} ${needs}, but in the ${mode!.name} mode of ${partOf(context)}, which the other signals need, pin ${pin} ${fault}`,
-      { hint: 'give it another pin, or none' },
-    );
-  }
-  const terms = bin.outputs.map(({ termCount }) => termCount).sort((a, b) => b - a);
-  const free = mode!.cells.map((cell) => cell.terms).sort((a, b) => b - a);
+  const sizes = (counts: readonly number[]): string => counts.toSorted((a, b) => b - a).join(', ');
+  const needs =
+    shortage ??
+    `cells of ${sizes(bin.outputs.map(({ termCount }) => termCount))} terms, but ${partOf(context)} has ${sizes(pinning!.mode.cells.map(({ terms }) => terms))}, of which inputs and the pin file take some`;
+  const ways = [remedy, 'realize fewer outputs', context.target.device ? 'try another --device' : 'raise --limits'];
+  fail('does-not-fit', spanOf(name), `${name} does not fit: with it, the array needs ${needs}`, {
+    hint: `${needsOf(context, blocks)}; ${ways.join('; or ')}`,
+  });
+}
+
+/** A plain count that is too high, if there is one. */
+function shortageIn(context: Context, bin: Bin, pinning: Pinning | undefined): string | undefined {
+  const { limits, sharesTerms } = context.target;
+  const [cells, inputs] = [bin.outputs.length, bin.reads - bin.fedBack];
+  const has = `but ${partOf(context)} has`;
+  if (cells > limits.outputs) return `${plural(cells, 'output')}, ${has} ${limits.outputs}`;
+  if (sharesTerms && bin.terms > limits.terms) return `${bin.terms} product terms, ${has} ${limits.terms}`;
+  if (inputs > limits.inputs) return `${plural(inputs, 'input')}, ${has} ${limits.inputs}`;
+  const pins = pinning ? pinning.mode.inputs.length + pinning.mode.cells.length : Infinity;
+  return inputs + cells > pins
+    ? `${inputs + cells} pins for signals, ${has} ${pins} in its ${pinning!.mode.name} mode`
+    : undefined;
+}
+
+const isClaimOf = (context: Context, { signal, isInput }: Place, claim: Claim): boolean =>
+  typeof claim === 'number' ? isInput && claim === context.variableOf(signal) : !isInput && claim.demand === signal;
+
+/** For a pin that would do in another mode of the device. */
+function refusePin(context: Context, { signal, isInput, request }: Place, mode: Mode, blocks: readonly Block[]): never {
+  const { name, pin, span } = request;
+  const cell = mode.cells.find((other) => other.pin === pin);
+  const needs = isInput
+    ? 'is an input'
+    : `needs ${plural(blocks.find(({ demand }) => demand === signal)!.sum.cover.size, 'product term')}`;
+  const role = pin === mode.clock ? 'is the clock' : 'enables the registers';
+  const fault = !cell ? role : cell.readable ? `has ${plural(cell.terms, 'term')}` : 'cannot be read';
   fail(
     'does-not-fit',
-    spanOf(name),
-    `${name} does not fit: with it, the outputs need ${terms.join(', ')} product terms and ${plural(inputs, 'input')}, but the cells of ${partOf(context)} have ${free.join(', ')}, and the pins that are left do not suit`,
-    { hint },
+    span,
+    `${name} ${needs}, but in the ${mode.name} mode of ${partOf(context)}, which the other signals need, pin ${pin} ${fault}`,
+    { hint: 'give it another pin, or none' },
   );
 }
 
@@ -141,18 +159,18 @@ function needsOf(context: Context, blocks: readonly Block[]): string {
   return `in all, the logic has ${plural(blocks.length, 'sum')} with ${plural(terms, 'term')} of ${plural(inputs, 'signal')}`;
 }
 
-/** The name of a demand that depends on a link. */
+/** The name of a demand that depends on a link. Within one array there may be none. */
 function servedBy(link: Block, blocks: readonly Block[]): string {
-  let block = link;
-  while (!block.demand) {
-    const { variable } = block;
-    block = blocks.find(({ sum }) => sum.support.includes(variable))!;
+  let block: Block | undefined = link;
+  while (block && !block.demand) {
+    const variable: number = block.variable;
+    block = blocks.find(({ sum }) => sum.support.includes(variable));
   }
-  return block.demand.name;
+  return block?.demand?.name ?? 'a link';
 }
 
 /** For logic that fits only in more arrays than are allowed. */
-export function refuseCount(
+function refuseCount(
   context: Context,
   arrays: readonly (readonly Block[])[],
   most: number,

@@ -60,8 +60,7 @@ export function pack(context: Context, items: readonly Item[]): Bin[] {
     return bin;
   };
 
-  const homes = places.reduce((most, { array }) => Math.max(most, array + 1), 0);
-  const bins = Array.from({ length: homes }, (_, home) => {
+  const bins = [...new Set(places.map(({ array }) => array))].map((home) => {
     const bin = new Bin(
       context,
       places.filter(({ array }) => array === home),

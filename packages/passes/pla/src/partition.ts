@@ -4,11 +4,11 @@
  */
 import type { Device, Network, PlaLimits, PlaProgram } from '@decksmith/logic';
 import type { Effort } from '@decksmith/minimize';
-import type { PassResult, Span } from '@decksmith/source';
+import { fail, type PassResult, type Span } from '@decksmith/source';
 import { Items } from './bin.ts';
 import { type Block, Context, MOST_TERMS } from './blocks.ts';
 import { type DemandOptions, demandsOf } from './demands.ts';
-import { type Circumstances, refuseCompany, refuseCount, refuseOutput } from './explain.ts';
+import { type Flat, refuseOversized, refuseResult } from './explain.ts';
 import { type Filled, together } from './finish.ts';
 import { flatten } from './flatten.ts';
 import { formsOf, type TwoLevels } from './forms.ts';
@@ -39,6 +39,7 @@ export interface PartitionStats {
 /** Terms of an output, and work, up to which the logic is flattened when it must be. Otherwise it gets a small share. */
 const MOST_FLAT = 1024;
 const FLAT_WORK = 1e9;
+const MOST_FLAT_NODES = 5000;
 
 export function partitionIntoArrays(
   network: Network,
@@ -52,68 +53,61 @@ export function partitionIntoArrays(
 }
 
 function arraysFor(context: Context, options: PartitionOptions): Filled[] {
-  const { demands, target, network } = context;
+  const { demands, target } = context;
   const { effort = 'default', spanOf } = options;
   if (demands.list.length === 0) return [];
   const split = (options.split ?? true) && target.limits.inputs > 1;
-  const isOneChip = demands.places.length > 0 && demands.places.every(({ request }) => request.array === undefined);
-  const most = isOneChip ? 1 : (options.maxArrays ?? Infinity);
-  const why = (remedy: string): Circumstances => ({ spanOf, remedy });
-
-  const mostTerms = split
-    ? Math.min(2 * MOST_TERMS, 4 * target.limits.terms)
-    : Math.min(MOST_FLAT, 16 * target.limits.terms);
   const given = options.twoLevels?.(context);
-  const flat: readonly (Block | undefined)[] =
-    given?.alone ??
-    (split && network.aig.size > 5000
-      ? [undefined]
-      : flatten(context, mostTerms, split ? FLAT_WORK / 50 : FLAT_WORK + 1e5 * network.aig.size));
-  const oversized = flat.findIndex((block) => !block || !context.fits(block));
-  const refuseOversized = (remedy: string): never =>
-    refuseOutput(context, demands.list[oversized]!, flat[oversized], mostTerms, why(remedy));
-  if (!split && oversized >= 0)
-    refuseOversized(target.limits.inputs > 1 ? 'leave out --no-split' : 'give an array two inputs at least');
+  const flat = given ? { blocks: given.alone, most: Infinity } : flatForm(context, split);
+  if (!split)
+    refuseOversized(context, flat, {
+      spanOf,
+      remedy: target.limits.inputs > 1 ? 'leave out --no-split' : 'give an array two inputs at least',
+    });
 
-  const levels: TwoLevels = given ?? { alone: flat as Block[], share: (...job) => together(context, ...job) };
-  const forms: (readonly Block[])[] = [];
-  for (const blocks of flat.includes(undefined) ? [] : formsOf(context, levels, effort)) {
-    const maker = new Items(context);
-    if (
-      oneArray(
-        context,
-        blocks.map((block) => maker.of(block)),
-      )
-    )
-      return [{ blocks, places: demands.places }];
+  const levels: TwoLevels = given ?? { alone: flat.blocks as Block[], share: (...job) => together(context, ...job) };
+  const [forms, maker] = [[] as (readonly Block[])[], new Items(context)];
+  for (const blocks of flat.blocks.includes(undefined) ? [] : formsOf(context, levels, effort)) {
+    const items = blocks.map((block) => maker.of(block));
+    if (oneArray(context, items)) return [{ blocks, places: demands.places }];
     forms.push(blocks);
   }
-  const always = split
-    ? [...flatStarts(context, forms)]
-    : forms.filter((blocks) => blocks.every((block) => context.fits(block)));
-  const { arrays, candidates } = search(context, { always, inTime: split ? networkStarts(context) : [] }, effort);
-  if (arrays && arrays.length <= most) return arrays;
+  const starts = split
+    ? { always: [...flatStarts(context, forms)], inTime: networkStarts(context) }
+    : { always: forms.filter((blocks) => blocks.every((block) => context.fits(block))), inTime: [] };
+  const found = search(context, starts, effort);
 
-  const remedy = !arrays
-    ? 'give fewer pins'
-    : `allow ${arrays.length} arrays${isOneChip ? ', by a column "array" in the pin file' : ''}`;
-  if (arrays && most > 1)
-    refuseCount(
-      context,
-      arrays.map(({ blocks }) => blocks),
-      most,
-      why(remedy),
+  const isOneChip = demands.places.length > 0 && demands.places.every(({ request }) => request.array === undefined);
+  const most = isOneChip ? 1 : (options.maxArrays ?? Infinity);
+  if (found.arrays && found.arrays.length <= most) return numbered(found.arrays);
+  const remedy = found.arrays
+    ? `allow ${found.arrays.length} arrays${isOneChip ? ', by a column "array" in the pin file' : ''}`
+    : 'give fewer pins';
+  if (most === 1 && demands.list.length <= target.limits.outputs) refuseOversized(context, flat, { spanOf, remedy });
+  return refuseResult(context, found, most, { spanOf, remedy });
+}
+
+/** Logic that may be split is flattened only if that is quick. */
+function flatForm(context: Context, split: boolean): Flat {
+  const { target, network } = context;
+  const most = split
+    ? Math.min(2 * MOST_TERMS, 4 * target.limits.terms)
+    : Math.min(MOST_FLAT, 16 * target.limits.terms);
+  if (split && network.aig.size > MOST_FLAT_NODES) return { blocks: [undefined], most };
+  return { blocks: flatten(context, most, split ? FLAT_WORK / 50 : FLAT_WORK + 1e5 * network.aig.size), most };
+}
+
+/** The arrays with the user's pins take their numbers, and the others fill the gaps. */
+function numbered(arrays: readonly Filled[]): Filled[] {
+  const pinned = new Map(arrays.flatMap((array) => (array.places[0] ? [[array.places[0].array, array] as const] : [])));
+  const beyond = [...pinned.values()].find(({ places }) => places[0]!.array >= arrays.length)?.places[0];
+  if (beyond)
+    fail(
+      'bad-pin',
+      beyond.request.span,
+      `there is no array ${beyond.array + 1}, since the logic takes ${arrays.length}`,
+      { hint: 'number the arrays from 1, without gaps' },
     );
-  if (
-    most === 1 &&
-    oversized >= 0 &&
-    flat.length === demands.list.length &&
-    demands.list.length <= target.limits.outputs
-  )
-    refuseOversized(remedy);
-  const nearest = candidates.reduce((best, other) => (other.blocks.length < best.blocks.length ? other : best));
-  const crowded = nearest.bins.findIndex(({ excess }) => excess > 0);
-  return arrays
-    ? refuseCompany(context, nearest.blocks, 0, why(remedy))
-    : refuseCompany(context, nearest.bins[crowded]!.blocks, crowded, why(remedy));
+  const others = arrays.filter(({ places }) => places.length === 0).reverse();
+  return arrays.map((_, index) => pinned.get(index) ?? others.pop()!);
 }

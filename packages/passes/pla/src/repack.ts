@@ -56,7 +56,7 @@ export function withFewerArrays(
       });
     } else if (++failures > bins.size / NEIGHBOURS) break;
   }
-  return inOrder([...bins]);
+  return withoutEmpty([...bins]);
 }
 
 /** The same number of arrays, with more terms shared within them. */
@@ -64,16 +64,13 @@ export function withFewerTerms(context: Context, given: readonly Bin[], deadline
   if (!context.target.sharesTerms || given.length < 2 || given.length > NEIGHBOURS) return [...given];
   const trial = given.map((bin) => bin.copy());
   const termsOf = (bins: readonly Bin[]): number => bins.reduce((sum, { terms }) => sum + terms, 0);
-  return inOrder(anneal(context, trial, true, deadline, random) && termsOf(trial) <= termsOf(given) ? trial : given);
+  return withoutEmpty(
+    anneal(context, trial, true, deadline, random) && termsOf(trial) <= termsOf(given) ? trial : given,
+  );
 }
 
-/** Those with the user's pins keep their numbers. An empty array without any is dropped. */
-function inOrder(bins: readonly Bin[]): Bin[] {
-  const rank = ({ places }: Bin): number => places[0]?.array ?? Infinity;
-  return bins
-    .filter(({ outputs, places }) => outputs.length + places.length > 0)
-    .sort((a, b) => rank(a) - rank(b) || 0);
-}
+const withoutEmpty = (bins: readonly Bin[]): Bin[] =>
+  bins.filter(({ outputs, places }) => outputs.length + places.length > 0);
 
 /** Says whether all fit at the end. Unless it is for terms, it ends as soon as they do. */
 function anneal(

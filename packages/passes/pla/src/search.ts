@@ -23,6 +23,12 @@ export interface Candidate {
   bins: readonly Bin[];
 }
 
+export interface Found {
+  /** Undefined if none of the candidates has all the user's pins. */
+  readonly arrays: Filled[] | undefined;
+  readonly candidates: readonly Candidate[];
+}
+
 export interface Starts {
   readonly always: readonly (readonly Block[])[];
   /** The first of these is tried, and the others while work is left. */
@@ -34,12 +40,7 @@ const WORK = { fast: 1e7, default: 8e7, best: 1.5e9 };
 const WORK_PER_NODE = { fast: 2e3, default: 6e3, best: 1e5 };
 const ATTEMPTS = { fast: 1, default: 4, best: 16 };
 
-/** Without arrays, none of the candidates has all the user's pins. */
-export function search(
-  context: Context,
-  starts: Starts,
-  effort: Effort,
-): { arrays: Filled[] | undefined; candidates: Candidate[] } {
+export function search(context: Context, starts: Starts, effort: Effort): Found {
   const { work } = context;
   const allowance = WORK[effort] + WORK_PER_NODE[effort] * context.network.aig.size;
   const candidates = candidatesOf(context, starts, allowance);
