@@ -60,5 +60,13 @@ test("the README's commands succeed", () => {
       command.split(/ +/).map((word) => word.replace(/^fixtures/, `${root}/$&`)),
       { cwd },
     );
-  expect(readdirSync(join(cwd, 'out')).sort()).toEqual(['arrays', 'gcd-rtl.v', 'gcd.blif', 'gcd.v', 'timer.vcd']);
+  expect(readdirSync(join(cwd, 'out')).sort()).toEqual([
+    'arrays',
+    'gal',
+    'gcd-rtl.v',
+    'gcd.blif',
+    'gcd.v',
+    'segments.pla',
+    'timer.vcd',
+  ]);
 });
