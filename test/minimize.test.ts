@@ -220,7 +220,7 @@ describeWith(['corpus'], 'published results', () => {
   });
 
   describeWith(['berkeley-abc'], 'ABC', () => {
-    test.each(['mcnc/o64', 'math/tial', 'math/Z9sym', 'indust/x7dn', 'indust/ts10', 'indust/newcpla1'])(
+    test.each(['mcnc/o64', 'math/tial', 'math/Z9sym', 'indust/soar', 'indust/ts10', 'indust/newcpla1'])(
       'proves %s equal to its result',
       (name) => {
         const place = folder();
