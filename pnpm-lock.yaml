@@ -46,6 +46,9 @@ importers:
       '@decksmith/format-equations':
         specifier: workspace:*
         version: link:../../formats/equations
+      '@decksmith/format-import':
+        specifier: workspace:*
+        version: link:../../formats/import
       '@decksmith/format-library':
         specifier: workspace:*
         version: link:../../formats/library
@@ -67,6 +70,12 @@ importers:
       '@decksmith/minimize':
         specifier: workspace:*
         version: link:../../passes/minimize
+      '@decksmith/modules':
+        specifier: workspace:*
+        version: link:../../passes/modules
+      '@decksmith/optimize':
+        specifier: workspace:*
+        version: link:../../passes/optimize
       '@decksmith/parser-ddl':
         specifier: workspace:*
         version: link:../../parsers/ddl
@@ -85,6 +94,9 @@ importers:
       '@decksmith/verify':
         specifier: workspace:*
         version: link:../../check/verify
+      '@decksmith/words':
+        specifier: workspace:*
+        version: link:../../passes/words
 
   packages/check/sim:
     dependencies:
@@ -134,6 +146,18 @@ importers:
         specifier: workspace:*
         version: link:../source
 
+  packages/core/sat:
+    dependencies:
+      '@decksmith/logic':
+        specifier: workspace:*
+        version: link:../logic
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../source
+      cadical-wasm:
+        specifier: 0.1.2
+        version: 0.1.2
+
   packages/core/source: {}
 
   packages/formats/equations:
@@ -141,6 +165,18 @@ importers:
       '@decksmith/ir':
         specifier: workspace:*
         version: link:../../core/ir
+
+  packages/formats/import:
+    dependencies:
+      '@decksmith/ir':
+        specifier: workspace:*
+        version: link:../../core/ir
+      '@decksmith/logic':
+        specifier: workspace:*
+        version: link:../../core/logic
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../../core/source
 
   packages/formats/library:
     dependencies:
@@ -231,6 +267,12 @@ importers:
       '@decksmith/logic':
         specifier: workspace:*
         version: link:../../core/logic
+      '@decksmith/optimize':
+        specifier: workspace:*
+        version: link:../optimize
+      '@decksmith/sat':
+        specifier: workspace:*
+        version: link:../../core/sat
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
@@ -243,6 +285,33 @@ importers:
       '@decksmith/logic':
         specifier: workspace:*
         version: link:../../core/logic
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../../core/source
+
+  packages/passes/modules:
+    dependencies:
+      '@decksmith/ir':
+        specifier: workspace:*
+        version: link:../../core/ir
+      '@decksmith/logic':
+        specifier: workspace:*
+        version: link:../../core/logic
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../../core/source
+
+  packages/passes/optimize:
+    dependencies:
+      '@decksmith/ir':
+        specifier: workspace:*
+        version: link:../../core/ir
+      '@decksmith/logic':
+        specifier: workspace:*
+        version: link:../../core/logic
+      '@decksmith/sat':
+        specifier: workspace:*
+        version: link:../../core/sat
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
@@ -271,6 +340,27 @@ importers:
         specifier: workspace:*
         version: link:../../core/source
 
+  packages/passes/words:
+    dependencies:
+      '@decksmith/bitblast':
+        specifier: workspace:*
+        version: link:../bitblast
+      '@decksmith/ir':
+        specifier: workspace:*
+        version: link:../../core/ir
+      '@decksmith/logic':
+        specifier: workspace:*
+        version: link:../../core/logic
+      '@decksmith/sat':
+        specifier: workspace:*
+        version: link:../../core/sat
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../../core/source
+      '@decksmith/translate':
+        specifier: workspace:*
+        version: link:../translate
+
   tools:
     devDependencies:
       '@decksmith/bitblast':
@@ -291,6 +381,9 @@ importers:
       '@decksmith/logic':
         specifier: workspace:*
         version: link:../packages/core/logic
+      '@decksmith/optimize':
+        specifier: workspace:*
+        version: link:../packages/passes/optimize
       '@decksmith/parser-ddl':
         specifier: workspace:*
         version: link:../packages/parsers/ddl
@@ -1442,6 +1535,10 @@ packages:
 
   cacheable@2.5.0:
     resolution: {integrity: sha512-60cyAOytib/OzBw1JNSoSV/boK1AtHryDIjvVBk7XbN4ugfkM3+Sry7fEjNgPMGgOjuaZPAp8ruZ0Cxafwyq9g==}
+
+  cadical-wasm@0.1.2:
+    resolution: {integrity: sha512-+FiNW8JBGQYAVv+AGsdTvwQfX2lh7cXuyVviZT7ePLZWuFyp6PqUzqCR718bYJUumSzu15PKpbutAADyvGEZ5A==}
+    engines: {node: '>=18'}
 
   callsites@3.1.0:
     resolution: {integrity: sha512-P8BjAsXvZS+VIDUI11hHCQEv74YT67YUi5JJFNWIqL235sBmjX4+qx9Muvls5ivyNENctx46xQLQ3aTuE7ssaQ==}
@@ -3458,6 +3555,8 @@ snapshots:
       hookified: 1.15.1
       keyv: 5.6.0
       qified: 0.10.1
+
+  cadical-wasm@0.1.2: {}
 
   callsites@3.1.0: {}
 

@@ -8,6 +8,7 @@ export * from './library.ts';
 export * from './netlist.ts';
 export * from './network.ts';
 export * from './pla.ts';
+export type * from './storage-facts.ts';
 export * from './table.ts';
 export * from './truth.ts';
 export * from './two-level.ts';

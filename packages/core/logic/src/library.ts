@@ -1,4 +1,5 @@
 import type { Span } from '@decksmith/source';
+import type { Aig, Literal } from './aig.ts';
 
 /** A cell's function of its input pins, which are numbered from 0. */
 export type Formula =
@@ -7,26 +8,89 @@ export type Formula =
   | { readonly op: 'not'; readonly operand: Formula }
   | { readonly op: 'and' | 'or' | 'xor'; readonly operands: readonly Formula[] };
 
-/** A combinational cell with one output. */
-export interface Cell {
+/** A path from a pin to an output takes `delay + slope * load`, where the load is the sum of the pins that it drives. */
+export interface PinTiming {
+  readonly load: number;
+  readonly delay: number;
+  readonly slope: number;
+}
+
+interface LibraryCell {
   readonly name: string;
   /** The name as the library's file has it, with any quotes. BLIF must repeat them. */
   readonly spelling: string;
   readonly area: number;
   readonly inputs: readonly string[];
   readonly output: string;
+  /** For each input. */
+  readonly timing: readonly PinTiming[];
+  /** A netlist that is read may have such a cell, but mapping never places one. */
+  readonly dontUse?: boolean;
+}
+
+/** A combinational cell with one output. */
+export interface Cell extends LibraryCell {
   readonly formula: Formula;
+}
+
+/**
+ * A flip-flop that acts on the rising edge. Its state is the value on `output`. `inputs` has every input but the
+ * clock, and their `delay` is the setup time. In the formulas, the pin after the last input is the state.
+ */
+export interface FlipFlopCell extends LibraryCell {
+  readonly clock: string;
+  /** From the clock to the outputs. */
+  readonly clockTiming: PinTiming;
+  /** The pin with the complement of the state. */
+  readonly inverted?: string | undefined;
+  readonly next: Formula;
+  /** When the state is at once 0, and at once 1. */
+  readonly clear?: Formula | undefined;
+  readonly preset?: Formula | undefined;
+  /** It is no real cell, so the parameter INIT gives its starting value, which is also the value of its reset. */
+  readonly generic?: boolean;
 }
 
 export interface Library {
   readonly name: string;
   readonly cells: readonly Cell[];
-  /** The name of the plain D flip-flop, where the library has one. */
-  readonly flipFlop?: string;
-  readonly areaUnit?: string;
+  readonly flipFlops: readonly FlipFlopCell[];
+  readonly areaUnit?: string | undefined;
+  readonly timeUnit?: string | undefined;
   /** Where to point if the library cannot be used. */
   readonly span: Span;
 }
+
+export const UNIT_DELAY: PinTiming = { load: 1, delay: 1, slope: 0 };
+const NO_DELAY: PinTiming = { load: 1, delay: 0, slope: 0 };
+
+/** For a library that has no flip-flop of the kind: `DFF` with the pins CLK, D and Q, or `DFFR` with RST as well. */
+export function genericFlipFlop(hasReset: boolean): FlipFlopCell {
+  return hasReset ? GENERIC_DFFR : GENERIC_DFF;
+}
+
+const GENERIC_DFF: FlipFlopCell = {
+  name: 'DFF',
+  spelling: 'DFF',
+  area: 0,
+  clock: 'CLK',
+  clockTiming: NO_DELAY,
+  inputs: ['D'],
+  timing: [NO_DELAY],
+  output: 'Q',
+  next: { op: 'pin', pin: 0 },
+  generic: true,
+};
+
+/** RST returns it to INIT. */
+const GENERIC_DFFR: FlipFlopCell = {
+  ...GENERIC_DFF,
+  name: 'DFFR',
+  spelling: 'DFFR',
+  inputs: ['D', 'RST'],
+  timing: [NO_DELAY, NO_DELAY],
+  clear: { op: 'pin', pin: 1 },
+};
 
 /** How to compute with one kind of value. */
 export interface BooleanAlgebra<Value> {
@@ -52,4 +116,23 @@ export function foldFormula<Value>(formula: Formula, algebra: BooleanAlgebra<Val
         formula.operands.map((operand) => foldFormula(operand, algebra)),
       );
   }
+}
+
+export function buildFormula(formula: Formula, aig: Aig, pins: readonly Literal[]): Literal {
+  return foldFormula(formula, {
+    pin: (pin) => pins[pin]!,
+    constant: (value) => +value,
+    not: (operand) => operand ^ 1,
+    gate: (op, operands) => aig.all(op, operands),
+  });
+}
+
+/** For 32 patterns at once. */
+export function evaluateFormula(formula: Formula, pin: (pin: number) => number): number {
+  return foldFormula(formula, {
+    pin,
+    constant: (value) => (value ? -1 : 0),
+    not: (operand) => ~operand,
+    gate: (op, operands) => operands.reduce((a, b) => (op === 'and' ? a & b : op === 'or' ? a | b : a ^ b)),
+  });
 }

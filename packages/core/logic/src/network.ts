@@ -1,24 +1,38 @@
 import type { FacilityId, Shape } from '@decksmith/ir';
+import type { Span } from '@decksmith/source';
 import { Aig, type Literal } from './aig.ts';
 
 /** A literal in a Network, a net in a Netlist, a wire in a PlaProgram. */
 export type Signal = number;
 
-/** Named bits, rightmost first. */
-export interface Port {
+/** What some bits are in the source. A name from a netlist file may hold any character. */
+export interface Origin {
   readonly name: string;
   readonly shape: Shape;
+  /** Where it is declared. */
+  readonly span?: Span | undefined;
+}
+
+/** Named bits, rightmost first. */
+export interface Port extends Origin {
   readonly bits: readonly Signal[];
 }
 
 export interface Flop {
   /** The register that it is a bit of. */
-  readonly register: { readonly name: string; readonly shape: Shape };
+  readonly register: Origin;
   readonly offset: number;
-  /** Where the bit is in the design: a register, or a word of a memory that was expanded, which no reset reaches. */
+  /**
+   * Where the bit is in the design: a register, or a word of a memory that was expanded, which no reset reaches. A
+   * netlist file has no design, so there the number only tells registers apart.
+   */
   readonly facility: FacilityId;
   readonly word: number | undefined;
   readonly initial: boolean;
+  /** A netlist file left its starting value open. `initial` is then the value of its reset, or else false. */
+  readonly uninitialized?: boolean | undefined;
+  /** A netlist file has an asynchronous reset that does not go to this one. */
+  readonly unreset?: boolean | undefined;
   readonly output: Signal;
   /** The value after the edge, whether or not a transfer happens. */
   readonly next: Signal;
@@ -29,6 +43,7 @@ export interface Flop {
 /** A memory that reads at once and writes at the edge. Ports that write one word together write the OR of their data. */
 export interface Memory {
   readonly name: string;
+  readonly span?: Span | undefined;
   readonly facility: FacilityId;
   readonly words: number;
   readonly width: number;
@@ -45,6 +60,15 @@ export interface Memory {
 
 export type ResetStyle = 'sync' | 'async' | 'none';
 
+/** A synchronous reset is part of the logic. An asynchronous one goes to the flip-flops. Either stops memory writes. */
+export interface Reset {
+  readonly style: 'sync' | 'async';
+  readonly signal: Signal;
+  /** Only a netlist file names its reset, or makes it active low. */
+  readonly name?: string | undefined;
+  readonly activeLow?: boolean | undefined;
+}
+
 /** What surrounds the combinational logic. It is the same in every bit-level form. */
 export interface Shell {
   readonly name: string;
@@ -52,15 +76,16 @@ export interface Shell {
   readonly outputs: readonly Port[];
   /** Whether the design has storage, even if none of it reaches an output. */
   readonly clocked: boolean;
-  /** A synchronous reset is part of the logic. An asynchronous one goes to the flip-flops. Either stops memory writes. */
-  readonly reset: { readonly style: 'sync' | 'async'; readonly signal: Signal } | undefined;
+  /** The clock's name, where a netlist file gave one. The clock is never among the inputs. */
+  readonly clockName?: string | undefined;
+  readonly reset: Reset | undefined;
   readonly flops: readonly Flop[];
   readonly memories: readonly Memory[];
 }
 
 /** The name of one bit of a terminal. */
 export interface Label {
-  readonly terminal: { readonly name: string; readonly shape: Shape };
+  readonly terminal: Origin;
   readonly offset: number;
 }
 
@@ -69,6 +94,11 @@ export interface Network {
   readonly aig: Aig;
   /** Literals that are terminals of the design, so that nets can keep their names. */
   readonly labels: ReadonlyMap<Literal, Label>;
+}
+
+/** Whether an asynchronous reset returns a flip-flop to its starting value. */
+export function hasAsyncReset({ reset }: Shell, { word, unreset }: Flop): boolean {
+  return reset?.style === 'async' && word === undefined && !unreset;
 }
 
 /** A shell with other signals. All sources, which the logic reads, are mapped before any sink, which it drives. */

@@ -7,6 +7,11 @@ export const TRUTH_VARIABLES = 6;
 /** Where each of the variables 0 to 4 is 1. */
 const HOLDS = Int32Array.of(0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000);
 
+/** One word of a variable's table, for any number of variables. */
+export function variableWord(variable: number, word: number): number {
+  return variable < 5 ? HOLDS[variable]! : -((word >> (variable - 5)) & 1);
+}
+
 export function variableTruth(variable: number): [number, number] {
   return variable < 5 ? [HOLDS[variable]!, HOLDS[variable]!] : [0, -1];
 }

@@ -1,4 +1,4 @@
-import type { Library } from '@decksmith/logic';
+import { genericFlipFlop, type Library } from '@decksmith/logic';
 import { SourceFile } from '@decksmith/source';
 import { readGenlib } from './genlib.ts';
 
@@ -42,5 +42,10 @@ export function cadatLibrary(): Library {
   );
   const numbered = [...simple, ...OTHERS].map(([number, width, formula]) => `GATE C${number} ${width} Y=${formula};`);
   const text = ['GATE ZERO 0 Y=CONST0;', 'GATE ONE 0 Y=CONST1;', 'GATE BUF 7.8 Y=A;', ...numbered.sort()].join('\n');
-  return { ...readGenlib(new SourceFile('cadat', text), true), name: 'cadat', flipFlop: 'C1830', areaUnit: 'mils' };
+  return {
+    ...readGenlib(new SourceFile('cadat', text), true),
+    name: 'cadat',
+    flipFlops: [{ ...genericFlipFlop(false), name: 'C1830', spelling: 'C1830', inverted: 'QN' }],
+    areaUnit: 'mils',
+  };
 }

@@ -1,4 +1,4 @@
-import { type Cell, foldFormula, type Library } from '@decksmith/logic';
+import { type Cell, foldFormula, type Library, UNIT_DELAY } from '@decksmith/logic';
 import { DiagnosticList, fail, type SourceFile, type Span, textOf } from '@decksmith/source';
 import { readFormula } from './formula.ts';
 
@@ -52,7 +52,7 @@ export function readGenlib(file: SourceFile, sortPins = false): Library {
   }
   diagnostics.stopOnErrors();
   const name = file.name.replace(/^.*[\\/]|\.genlib$/gi, '');
-  return { name, cells: [...cells.values()].filter((cell) => cell !== null), span: file.span(0) };
+  return { name, cells: [...cells.values()].filter((cell) => cell !== null), flipFlops: [], span: file.span(0) };
 }
 
 function readCell(scanner: Scanner, sortPins: boolean): { cell: Cell; isGate: boolean } {
@@ -81,7 +81,15 @@ function readCell(scanner: Scanner, sortPins: boolean): { cell: Cell; isGate: bo
   const inputs = sortPins ? used.sort() : [...new Set(listed.filter((pin) => used.includes(pin)))];
   const formula = readFormula(text, inputs);
   return {
-    cell: { name: name.replace(/^"|"$/g, ''), spelling: name, area: Number(textOf(areaSpan)), inputs, output, formula },
+    cell: {
+      name: name.replace(/^"|"$/g, ''),
+      spelling: name,
+      area: Number(textOf(areaSpan)),
+      inputs,
+      output,
+      formula,
+      timing: inputs.map(() => UNIT_DELAY),
+    },
     isGate,
   };
 }

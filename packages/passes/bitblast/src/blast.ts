@@ -37,9 +37,9 @@ export function bitBlast(equations: Equations, options: BlastOptions): PassResul
   const forms = new Map<FacilityId, MemoryForm>();
   const names = new NameTable([...facilities, ...equations.aliases].map(({ name }) => name));
   facilities.forEach((facility, id) => {
-    const { name, shape, width } = facility;
+    const { name, shape, span, width } = facility;
     if (facility.kind === 'input')
-      inputs.set(id, { name, shape, bits: Array.from({ length: width }, () => aig.addInput()) });
+      inputs.set(id, { name, shape, span, bits: Array.from({ length: width }, () => aig.addInput()) });
     if (facility.kind !== 'memory') return;
     forms.set(
       id,
@@ -52,7 +52,12 @@ export function bitBlast(equations: Equations, options: BlastOptions): PassResul
     word: (memory, address) => forms.get(memory)!.read(address),
   });
 
-  const outputs = equations.outputs.map(({ name, shape, value }) => ({ name, shape, bits: bits.word(value) }));
+  const outputs = equations.outputs.map(({ name, shape, span, value }) => ({
+    name,
+    shape,
+    span,
+    bits: bits.word(value),
+  }));
   const stores = groupBy(equations.stores, ({ memory }) => memory);
   const memoryLogic = [...forms].map(([id, form]) => {
     const read = options.memory === 'flops' ? HIGH : bits.bit(ref(equations.readSignals.get(id)!, 1), 0);
@@ -108,7 +113,7 @@ class RegisterBits {
     const transfers = groupBy(equations.transfers, ({ target }) => target.facility);
     const flops: Flop[] = [];
     for (const { facility, offset, output } of this.reached) {
-      const { name, shape, initial } = facilityOf(equations, facility, 'register');
+      const { name, shape, span, initial } = facilityOf(equations, facility, 'register');
       const transfer = transfers
         .get(facility)
         ?.find(({ target }) => offset >= target.low && offset < target.low + target.width);
@@ -116,7 +121,7 @@ class RegisterBits {
       const data = transfer ? bits.bit(transfer.source, offset - transfer.target.low) : LOW;
       const next = aig.or(transfer?.gated ? data : aig.and(enable, data), aig.and(enable ^ 1, output));
       flops.push({
-        register: { name, shape },
+        register: { name, shape, span },
         offset,
         facility,
         word: undefined,

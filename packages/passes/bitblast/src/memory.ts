@@ -11,7 +11,7 @@ export interface MemoryForm {
 /** The memory stays outside the logic, with one read port for each address. */
 export function memoryWithPorts(facility: FacilityId, memory: FacilityOf<'memory'>, aig: Aig): MemoryForm {
   const ports = new Map<string, Memory['readPorts'][number]>();
-  const { name, words, width, contents } = memory;
+  const { name, span, words, width, contents } = memory;
   return {
     read(address) {
       const port = ports.get(address.join()) ?? { address, data: Array.from({ length: width }, () => aig.addInput()) };
@@ -19,7 +19,7 @@ export function memoryWithPorts(facility: FacilityId, memory: FacilityOf<'memory
       return port.data;
     },
     finish: (read, writePorts) => ({
-      memories: [{ name, facility, words, width, contents, read, readPorts: [...ports.values()], writePorts }],
+      memories: [{ name, span, facility, words, width, contents, read, readPorts: [...ports.values()], writePorts }],
       flops: [],
     }),
   };
@@ -59,7 +59,7 @@ export function memoryOfFlops(
     },
     finish(_, writePorts) {
       const flops = cells.flatMap((cell, word) => {
-        const register = { name: names.claim(`${name}_${word}`), shape };
+        const register = { name: names.claim(`${name}_${word}`), shape, span };
         const hits = writePorts.map(({ enable, address }) => aig.and(enable, selects(address, word)));
         const kept = aig.all('or', hits) ^ 1;
         return cell.map((output, offset): Flop => {

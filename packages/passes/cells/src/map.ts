@@ -1,6 +1,8 @@
 import {
   areaOf,
   type Cell,
+  genericFlipFlop,
+  hasAsyncReset,
   type Instance,
   type Label,
   type Library,
@@ -29,7 +31,7 @@ export function mapToCells(
   const table = new MatchTable(library);
   const covering = new Covering(network.aig, signalsOf(network.shell).sinks, table, { ...DEFAULTS, ...options });
   const output = buildNetlist(network, library, table, covering);
-  return { output, stats: { area: areaOf(output) }, diagnostics: [] };
+  return { output, stats: { area: areaOf(output.instances) }, diagnostics: [] };
 }
 
 function buildNetlist(network: Network, library: Library, table: MatchTable, covering: Covering): Netlist {
@@ -86,5 +88,11 @@ function buildNetlist(network: Network, library: Library, table: MatchTable, cov
   const labels = new Map<Signal, Label>();
   for (const [literal, label] of network.labels)
     if (nets[literal]! >= 0 && !labels.has(nets[literal]!)) labels.set(nets[literal]!, label);
-  return { shell: { ...shell, outputs }, library, netCount, instances, labels };
+  const clock = shell.clocked ? netCount++ : undefined;
+  const flipFlops = shell.flops.map((flop) => {
+    const hasReset = hasAsyncReset(shell, flop);
+    const inputs = hasReset ? [flop.next, shell.reset!.signal] : [flop.next];
+    return { cell: genericFlipFlop(hasReset), clock: clock!, inputs, inverted: undefined };
+  });
+  return { shell: { ...shell, outputs }, library, netCount, clock, instances, flipFlops, boxes: [], labels };
 }

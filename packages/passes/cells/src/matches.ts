@@ -41,6 +41,7 @@ const tie = (value: boolean): Cell => ({
   spelling: `_const${+value}_`,
   area: 0,
   inputs: [],
+  timing: [],
   output: 'z',
   formula: { op: 'const', value },
 });

@@ -5,7 +5,7 @@ import { busText, identifier, indent, moduleText } from './text.ts';
 
 /** The library's flip-flop, or a generic one where it has none of the kind. */
 export function flipFlopCell({ library }: Netlist, hasReset: boolean): string {
-  return hasReset ? 'DFFR' : (library.flipFlop ?? 'DFF');
+  return hasReset ? 'DFFR' : (library.flipFlops[0]?.name ?? 'DFF');
 }
 
 /** The net on a flip-flop's reset pin, if it has one. */

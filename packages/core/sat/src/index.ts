@@ -1,0 +1,1 @@
+export { type Answer, AigSolver, withSolver } from './aig-solver.ts';
