@@ -8,9 +8,13 @@ export const inCi = !['', '0', 'false'].includes(process.env.CI ?? '');
 
 const onPath = (tool) => (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, tool)));
 
+/** From Debian's qflow-tech-osu018. */
+export const OSU018 = '/usr/share/qflow/tech/osu018/osu018_stdcells.lib';
+
 export const absent = [
+  ...(existsSync(OSU018) ? [] : ['osu018']),
   ...(existsSync(join(shared, 'corpus/ddl')) ? [] : ['corpus']),
-  ...['iverilog', 'yosys', 'berkeley-abc', 'jedutil', 'git'].filter((tool) => !onPath(tool)),
+  ...['iverilog', 'yosys', 'berkeley-abc', 'jedutil', 'sta', 'dot', 'git'].filter((tool) => !onPath(tool)),
 ];
 
 /** A `describe` for tests that need the corpus or outside tools. */
