@@ -1,1 +1,2 @@
-export {};
+export { IMPORT_FORMATS, type ImportFormat, importFormatOf } from './formats.ts';
+export { importNetlist, type ImportOptions } from './import.ts';
