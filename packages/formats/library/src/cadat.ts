@@ -2,7 +2,7 @@ import { genericFlipFlop, type Library } from '@decksmith/logic';
 import { SourceFile } from '@decksmith/source';
 import { readGenlib } from './genlib.ts';
 
-const PINS = ['A', 'B', 'C', 'D'];
+const PINS = ['A', 'B', 'C', 'D', 'E', 'F', 'G', 'H'];
 
 /** A family's last digit but one is its number of inputs. */
 const FAMILIES = [
@@ -17,7 +17,9 @@ const WIDTHS_BY_INPUTS = [
   [4, 9.6],
 ] as const;
 
-const OTHERS: readonly [number, number, string][] = [
+type Row = readonly [number: number, width: number, formula: string];
+
+const OTHERS: readonly Row[] = [
   [1310, 3.9, '!A'],
   [1800, 17.2, '!(A*B + C*D + E*F + G*H)'],
   [1840, 11.6, '!(C*(A*B + D*E))'],
@@ -34,18 +36,26 @@ const OTHERS: readonly [number, number, string][] = [
  */
 export function cadatLibrary(): Library {
   const simple = FAMILIES.flatMap(({ first, sign, inverted }) =>
-    WIDTHS_BY_INPUTS.map(([inputs, width]) => [
+    WIDTHS_BY_INPUTS.map(([inputs, width]): Row => [
       first + 10 * inputs,
       width,
       `${inverted ? '!' : ''}(${PINS.slice(0, inputs).join(sign)})`,
     ]),
   );
-  const numbered = [...simple, ...OTHERS].map(([number, width, formula]) => `GATE C${number} ${width} Y=${formula};`);
-  const text = ['GATE ZERO 0 Y=CONST0;', 'GATE ONE 0 Y=CONST1;', 'GATE BUF 7.8 Y=A;', ...numbered.sort()].join('\n');
+  const numbered = [...simple, ...OTHERS].map(([number, width, formula]) => gate(`C${number}`, width, formula, 1));
+  const ties = ['GATE ZERO 0 Y=CONST0;', 'GATE ONE 0 Y=CONST1;'];
+  const text = [...ties, gate('BUF', 7.8, 'A', 2), ...numbered.sort()].join('\n');
   return {
-    ...readGenlib(new SourceFile('cadat', text), true),
+    ...readGenlib(new SourceFile('cadat', text)),
     name: 'cadat',
     flipFlops: [{ ...genericFlipFlop(false), name: 'C1830', spelling: 'C1830', inverted: 'QN' }],
     areaUnit: 'mils',
   };
+}
+
+function gate(name: string, width: number, formula: string, delay: number): string {
+  const pins = PINS.filter((pin) => formula.includes(pin)).map(
+    (pin) => `PIN ${pin} UNKNOWN 1 999 ${delay} 0 ${delay} 0`,
+  );
+  return `GATE ${name} ${width} Y=${formula}; ${pins.join(' ')}`;
 }
