@@ -1,4 +1,14 @@
-export { writeBlif } from './blif.ts';
+export { writeBlif } from './blif/blif.ts';
 export { writeCadatTables } from './cadat-tables.ts';
+export { writeDot } from './dot.ts';
+export { writeEdif } from './edif.ts';
+export { writeYosysJson } from './json/yosys-json.ts';
+export { writeAiger } from './logic/aiger.ts';
+export { networkAsNetlist } from './logic/as-netlist.ts';
+export { writeBench } from './logic/bench.ts';
+export { writeLogicBlif } from './logic/blif.ts';
+export { writeLogicVerilog } from './logic/verilog.ts';
+export { writeNameMap } from './name-map.ts';
 export { writeRtl } from './verilog/rtl.ts';
 export { writeStructural } from './verilog/structural.ts';
+export { type TestCycle, writeTestBench } from './verilog/test-bench.ts';

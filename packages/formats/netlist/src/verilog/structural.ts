@@ -1,62 +1,55 @@
-import { NameTable } from '@decksmith/ir';
-import type { Netlist, Signal } from '@decksmith/logic';
-import { memoryPins, NetlistNames } from '../names.ts';
-import { cellModel, flipFlopCell, flipFlopModel, memoryModel, resetOf } from './models.ts';
-import { identifier, moduleText, rangeText } from './text.ts';
+import type { Netlist } from '@decksmith/logic';
+import { UsageError } from '@decksmith/source';
+import { fromTheTop, type ModuleView, viewOf } from '../view/design.ts';
+import { initOf, type Part, type PartType } from '../view/parts.ts';
+import { blackBox, modelOf } from './models.ts';
+import { ModuleText } from './module-text.ts';
 
 export interface StructuralOptions {
-  /** Whether models of the cells follow the netlist. A memory's model always does, since no library has it. */
+  /** Whether models of the cells follow the netlist. */
   readonly cellModels: boolean;
+  /**
+   * Whether a memory is a behavioural model, which a simulator needs, or an empty module, which is all that a timing
+   * analyser can read. The default is `cellModels`.
+   */
+  readonly memoryModels?: boolean | undefined;
 }
 
-/** The netlist as one Verilog module, followed by the modules that it uses. */
-export function writeStructural(netlist: Netlist, { cellModels }: StructuralOptions): string {
-  const { shell, instances } = netlist;
-  const names = new NetlistNames(netlist);
-  const net = (signal: Signal): string => names.nets[signal]!.replace(/^[^[]+/, identifier);
-  const instance = (type: string, name: string, pins: readonly (readonly [string, string])[]): string =>
-    `${type} ${identifier(name)} (${pins.map(([pin, value]) => `.${identifier(pin)}(${value})`).join(', ')});`;
+/** The top module, the modules below it, its memories and elements, then the models of its cells. */
+export function writeStructural(
+  netlist: Netlist,
+  { cellModels, memoryModels = cellModels }: StructuralOptions,
+): string {
+  const design = viewOf(netlist);
+  const cells = design.leaves.filter((type) => 'cell' in type);
+  if (!cellModels && cells.some(({ cell }) => cell.name === design.top.name)) {
+    throw new UsageError(
+      `the design and a cell of the library are both named ${design.top.name}`,
+      'rename the design, or keep the cell models',
+    );
+  }
+  return [
+    ...fromTheTop(design).map((view) => moduleOf(view, cellModels)),
+    ...design.leaves.filter((type) => !('cell' in type)).map(memoryModels ? modelOf : blackBox),
+    ...(cellModels ? cells.map(modelOf) : []),
+  ].join('\n');
+}
 
-  // A cell keeps the library's name unless the design has it.
-  const modules = new NameTable([shell.name]);
-  const used = [...new Set(instances.map(({ cell }) => cell))].sort((a, b) => (a.name < b.name ? -1 : 1));
-  const types = new Map(used.map((cell) => [cell, identifier(modules.claim(cell.name))]));
-  const kinds = new Set(shell.flops.map((flop) => resetOf(netlist, flop) !== undefined));
-  const flipFlops = new Map(
-    [...kinds].map((hasReset) => [hasReset, identifier(modules.claim(flipFlopCell(netlist, hasReset)))]),
+function moduleOf(view: ModuleView, cellModels: boolean): string {
+  const text = new ModuleText(view);
+  const paragraph = (...kinds: PartType['kind'][]): string[] =>
+    view.parts
+      .filter(({ type }) => kinds.includes(type.kind))
+      .map((part) => text.instance(part, init(part, cellModels)));
+  return text.around(
+    [paragraph('flip-flop'), paragraph('memory', 'module', 'element'), paragraph('cell')],
+    !cellModels,
   );
-  const memoryTypes = shell.memories.map(({ name }) => identifier(modules.claim(`${shell.name}_${name}`)));
+}
 
-  const ports = [
-    ...(shell.clocked ? [`input wire ${names.clock}`] : []),
-    ...(shell.reset ? [`input wire ${net(shell.reset.signal)}`] : []),
-    ...shell.inputs.map(({ name, shape }) => `input wire ${rangeText(shape)}${identifier(name)}`),
-    ...shell.outputs.map(({ name, shape }) => `output wire ${rangeText(shape)}${identifier(name)}`),
-  ];
-  const top = moduleText(identifier(shell.name), ports, [
-    names.nets.flatMap((_, signal) => (names.ports.has(signal) ? [] : [`wire ${net(signal)};`])),
-    shell.flops.map((flop) => {
-      const reset = resetOf(netlist, flop);
-      const flipFlop = flipFlops.get(reset !== undefined)!;
-      const resetPin = reset === undefined ? [] : [['RST', net(reset)] as const];
-      const pins = [['CLK', names.clock], ...resetPin, ['D', net(flop.next)], ['Q', net(flop.output)]] as const;
-      return instance(flop.initial ? `${flipFlop} #(.INIT(1'b1))` : flipFlop, names.flop(flop), pins);
-    }),
-    shell.memories.map((memory, index) => {
-      const pins = memoryPins(memory).map(
-        ({ name, bits }) => [name, `{${bits.toReversed().map(net).join(', ')}}`] as const,
-      );
-      return instance(memoryTypes[index]!, memory.name, [['clk', names.clock], ...pins]);
-    }),
-    instances.map(({ cell, inputs, output }) => {
-      const pins = cell.inputs.map((pin, index) => [pin, net(inputs[index]!)] as const);
-      return instance(types.get(cell)!, names.taken.numbered('g'), [...pins, [cell.output, net(output)]]);
-    }),
-  ]);
-
-  const models = cellModels ? [...types].map(([cell, type]) => cellModel(type, cell)) : [];
-  if (cellModels) for (const [hasReset, type] of flipFlops) models.push(flipFlopModel(type, hasReset));
-  return [top, ...shell.memories.map((memory, index) => memoryModel(memoryTypes[index]!, memory)), ...models].join(
-    '\n',
-  );
+/** A real flip-flop has the parameter only in our model. */
+function init(part: Part, cellModels: boolean): string {
+  if (part.type.kind !== 'flip-flop' || !(cellModels || part.type.cell.generic)) return '';
+  const value = initOf(part);
+  return value === false ? '' : `#(.INIT(1'b${value ? 1 : 'x'})) `;
 }

@@ -24,7 +24,7 @@ const RESERVED = new Set(
 /** A name as Verilog text: escaped unless it is a plain identifier. What a preprocessor would act on is replaced. */
 export function identifier(name: string): string {
   if (/^[A-Za-z_]\w*$/.test(name) && !RESERVED.has(name)) return name;
-  return `\\${name.replace(/[^!-~]|[`"]|\/(?=[/*])/g, '_')} `;
+  return `\\${name.replace(/[^!-~]|`|\/(?=[/*])/g, '_')} `;
 }
 
 /** `[1:8] `, or nothing for one bit. */
