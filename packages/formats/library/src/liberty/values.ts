@@ -1,5 +1,5 @@
 /** The values of attributes. Quotes, commas and spaces are used at will, so all of them only separate words. */
-import { fail, type Span, textOf } from '@decksmith/source';
+import { fail, textOf } from '@decksmith/source';
 import { decimal } from '../words.ts';
 import { type Group, type Statement, valueSpan } from './groups.ts';
 
@@ -22,13 +22,21 @@ export function flag(owner: Owner, name: string): boolean {
 }
 
 export function numbersOf({ keyword, tokens }: Statement): number[] {
-  const bad = ({ file, start }: Span, { 0: word, index }: RegExpExecArray): never =>
-    fail('bad-constant', file.span(start + index, start + index + word.length), `${keyword} takes numbers`, {
-      hint: 'write a number such as 0.25 or 1e-3',
-    });
-  return tokens.flatMap((token) =>
-    Array.from(textOf(token).matchAll(WORD), (word) => decimal(word[0]) ?? bad(token, word)),
-  );
+  const numbers: number[] = [];
+  for (const token of tokens) {
+    const text = textOf(token);
+    for (const word of text.match(WORD) ?? []) {
+      const value = decimal(word);
+      if (value === undefined) {
+        const start = token.start + [...text.matchAll(WORD)].find(([other]) => other === word)!.index;
+        fail('bad-constant', token.file.span(start, start + word.length), `${keyword} takes numbers`, {
+          hint: 'write a number such as 0.25 or 1e-3',
+        });
+      }
+      numbers.push(value);
+    }
+  }
+  return numbers;
 }
 
 export function number(owner: Owner, name: string): number | undefined {
