@@ -13,12 +13,21 @@ export type FacilityId = number;
 /** An index into `blocks`. The top block is 0, and a parent comes before its children. */
 export type BlockId = number;
 
+/** A value that a module or an element knows by a name of its own. A memory is a reference to itself. */
+export interface Argument {
+  readonly name: string;
+  readonly shape: Shape;
+  readonly value: Expr;
+}
+
 export interface Block {
   readonly kind: 'system' | 'automaton' | 'operator' | 'module';
   readonly name: string;
   readonly parent?: BlockId;
-  /** For a module: what it is an instance of, with its parameters. Instances with equal text are alike. */
+  /** For a module: the name of what it is an instance of. */
   readonly definition?: string;
+  /** For a module: the values that the call passes. Its statements hold them already, so these only give names. */
+  readonly parameters?: readonly Argument[];
   readonly span: Span;
 }
 
@@ -61,8 +70,18 @@ export interface Alias extends Named {
 export interface Element {
   readonly name: string;
   readonly block: BlockId;
+  /** It takes the place of a module, and `block` is that call. */
+  readonly isModule: boolean;
   readonly outputs: readonly FacilityId[];
   readonly inputs: readonly FacilityId[];
+  /** What is on its pins, which may be less than those facilities, and for an input may be computed. */
+  readonly outputPins: readonly Argument[];
+  readonly inputPins: readonly Argument[];
+}
+
+export interface Output extends Alias {
+  /** It is no port where the element that it feeds is placed within the design. */
+  readonly forElement?: boolean;
 }
 
 interface Located {
@@ -135,7 +154,7 @@ export interface Declarations {
   readonly facilities: readonly Facility[];
   readonly aliases: readonly Alias[];
   readonly elements: readonly Element[];
-  readonly outputs: readonly Alias[];
+  readonly outputs: readonly Output[];
 }
 
 export interface Design extends Declarations {

@@ -7,6 +7,7 @@ import { lowerBlock } from './lower/bodies.ts';
 import { DeckState, pendingBlock } from './lower/deck-state.ts';
 import { ModuleLibrary, type ModuleResolver } from './lower/library.ts';
 import { Scope } from './lower/scope.ts';
+import { Context } from './lower/site.ts';
 import { resolveTiming } from './lower/timing.ts';
 import { detectNotation, type Notation, refuseOtherDialects } from './notation.ts';
 import { type Outline, readOutline, tokensOf } from './outline.ts';
@@ -68,6 +69,8 @@ function lowerDeck(
   resolveTiming(deck.timed, deck.builder.facilities, diagnostics);
   lowerBlock(top, deck);
   diagnostics.stopOnErrors();
+  const silent = new Context(deck.builder.facilities, new DiagnosticList(), true);
+  for (const step of deck.lastSteps) step(silent);
 
   const missing = [...blackBoxes].find((name) => !library.called.has(name));
   if (missing) throw new UsageError(`${file.name} calls no module ${missing}`);

@@ -16,6 +16,7 @@ import {
   maskOf,
   type Named,
   NameTable,
+  type Output,
   type Ref,
   ref,
   shapeWidth,
@@ -62,11 +63,13 @@ export class DesignBuilder {
     const named = { name: blocks[0]!.name, blocks, bodies, elements, outputs: [], ...this.uniquelyNamed() };
     const facilities = this.withInputs(named, diagnostics);
     const elementInputs = new Set(elements.flatMap(({ inputs }) => inputs));
-    const outputs = facilities.flatMap((facility, id): Alias[] => {
+    const outputs = facilities.flatMap((facility, id): Output[] => {
       const { name, localName, block, shape, width, span, kind } = facility;
-      const isPort = portBlocks.has(block) || this.observed.has(id) || elementInputs.has(id);
+      const isOwn = portBlocks.has(block) || this.observed.has(id);
       const isSignal = kind === 'register' || kind === 'terminal' || (kind === 'delay' && elementInputs.has(id));
-      return isPort && isSignal ? [{ name, localName, block, shape, width, span, value: ref(id, width) }] : [];
+      const forElement = elementInputs.has(id) && !(isOwn && kind === 'register');
+      const output = { name, localName, block, shape, width, span, value: ref(id, width), forElement };
+      return isSignal && (isOwn || forElement) ? [output] : [];
     });
     const design = { ...named, facilities, outputs };
     checkLoops(design, diagnostics);

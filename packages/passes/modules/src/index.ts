@@ -1,1 +1,4 @@
-export {};
+export { flattenModules } from './flatten.ts';
+export type { Hierarchy, Unit } from './hierarchy.ts';
+export { linkModules } from './link.ts';
+export { splitModules } from './split.ts';

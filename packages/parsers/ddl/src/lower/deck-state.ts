@@ -40,6 +40,8 @@ export class DeckState {
   readonly timed: Timed[] = [];
   /** The operators that take arguments. */
   readonly operators = new Set<string>();
+  /** They run once the deck is known to be right, in a context whose diagnostics nobody sees. */
+  readonly lastSteps: ((context: Context) => void)[] = [];
 
   constructor(
     readonly diagnostics: DiagnosticList,

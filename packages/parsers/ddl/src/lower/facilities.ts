@@ -1,5 +1,6 @@
 /** The declarations of facilities: TE, RE, LA, ME, TI, DE, EL and ID. */
 import {
+  type Argument,
   asRefs,
   concat,
   type Expr,
@@ -126,15 +127,26 @@ function declareIdentifier(item: Item, { scope, identifiers }: PendingBlock): vo
 /** A pin is a new terminal, unless the same block declares its name. */
 export function declareElement(item: Item, { scope }: PendingBlock, deck: DeckState): void {
   const { name, outputs, inputs } = parse('element', item);
-  const facilitiesOf = (pin: Reference): FacilityId[] => {
+  const pinOf = (pin: Reference): Argument => {
     const meaning = scope.own(pin.name)?.meaning;
-    if (!meaning)
-      return [deck.declare(pin.name, declaredShape(pin, deck.siteIn(scope)), { kind: 'terminal' }, scope).facility];
-    if (meaning.kind === 'bits') return asRefs(meaning.value)!.map(({ facility }) => facility);
+    if (!meaning) {
+      const shape = declaredShape(pin, deck.siteIn(scope));
+      return { name: upper(pin.name), shape, value: deck.declare(pin.name, shape, { kind: 'terminal' }, scope) };
+    }
+    if (meaning.kind === 'bits') return { name: upper(pin.name), shape: meaning.shape, value: meaning.value };
     fail('bad-declaration', pin.span, `${upper(pin.name)} cannot be a pin`, {
       hint: 'a pin is a terminal or a register',
     });
   };
-  const pins = { outputs: outputs.flatMap(facilitiesOf), inputs: inputs.flatMap(facilitiesOf) };
-  deck.builder.elements.push({ name: upper(name), block: scope.block, ...pins });
+  const facilitiesOf = ({ value }: Argument): FacilityId[] => asRefs(value)!.map(({ facility }) => facility);
+  const [outputPins, inputPins] = [outputs.map(pinOf), inputs.map(pinOf)];
+  deck.builder.elements.push({
+    name: upper(name),
+    block: scope.block,
+    isModule: false,
+    outputs: outputPins.flatMap(facilitiesOf),
+    inputs: inputPins.flatMap(facilitiesOf),
+    outputPins,
+    inputPins,
+  });
 }

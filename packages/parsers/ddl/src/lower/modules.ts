@@ -1,5 +1,5 @@
 /** A module call copies the module's text, with its symbolic parameters replaced, into a block of its own. */
-import { asRefs, type FacilityId } from '@decksmith/ir';
+import { type Argument, asRefs, type FacilityId } from '@decksmith/ir';
 import { didYouMean, fail, limits } from '@decksmith/source';
 import { assignDollars, type Parameter, splitParameters, substitute } from '../dollars.ts';
 import { endOf, type Token, upper } from '../lexer.ts';
@@ -7,10 +7,12 @@ import { type Outline, tokensOf } from '../outline.ts';
 import { collectOperators, itemOf, parse } from '../parse.ts';
 import { grouped } from '../precedence.ts';
 import type { Expression, Head, Reference } from '../syntax.ts';
+import { argumentsOf, pinsOf } from './arguments.ts';
 import { declareMembers } from './blocks.ts';
 import { type DeckState, type PendingBlock, pendingBlock } from './deck-state.ts';
 import { declaredShape } from './numbers.ts';
 import { Scope } from './scope.ts';
+import { outermostSite } from './site.ts';
 
 const PARAMETER_HINT = 'write <MO> NAME: condition: operations $A=value, B=value$.';
 
@@ -27,11 +29,10 @@ export function declareModuleCall({ tokens, tag }: Outline, caller: PendingBlock
     fail('syntax', head.name.span, "a module's name has no subscripts", { hint: PARAMETER_HINT });
 
   const [io, ...members] = copyOf(definitionOf(head.name, deck), parts.parameters, head.name, deck);
-  const definition = `${name}(${parts.parameters.map(({ name, value }) => `${upper(name)}=${value.map(upper).join('')}`).join(',')})`;
-  const id = builder.addBlock({ kind: 'module', name, parent: caller.scope.block, definition, span: head.name.span });
-  const block = pendingBlock(
-    new Scope(id, caller.scope, { span: head.name.span, message: `in this call of module ${name}` }),
-  );
+  const parameters: Argument[] = [];
+  const { span } = head.name;
+  const id = builder.addBlock({ kind: 'module', name, parent: caller.scope.block, definition: name, parameters, span });
+  const block = pendingBlock(new Scope(id, caller.scope, { span, message: `in this call of module ${name}` }));
   const pins = parse('inputOutput', itemOf(assignDollars(io!.tokens, deck.operators), io!.tag));
   const [outputs, inputs] = [namesAmong(pins.outputs), namesAmong(pins.inputs)];
   const outside = (pin: Reference): Token => ({ ...pin.name, depth: Math.min(pin.name.depth ?? 0, depth - 1) });
@@ -60,6 +61,14 @@ export function declareModuleCall({ tokens, tag }: Outline, caller: PendingBlock
     const inside = { ...pin.name, depth };
     block.links.push({ target: outward ? outside(pin) : inside, source: outward ? inside : outside(pin), outward });
   }
+  const [outputPins, inputPins]: [Argument[], Argument[]] = [[], []];
+  deck.lastSteps.push((context) => {
+    const site = outermostSite(context, scope);
+    parameters.push(...argumentsOf(parts.parameters, head.condition ?? conditionAlone(head)[0], site, deck.operators));
+    if (!isBlackBox) return;
+    outputPins.push(...pinsOf(pins.outputs, [], parameters, site));
+    inputPins.push(...pinsOf(pins.inputs, outputPins, parameters, site));
+  });
   if (isBlackBox) {
     const facilitiesOf = (pin: Reference): FacilityId[] => {
       const meaning = caller.scope.find(outside(pin));
@@ -68,8 +77,11 @@ export function declareModuleCall({ tokens, tag }: Outline, caller: PendingBlock
     builder.elements.push({
       name,
       block: id,
+      isModule: true,
       outputs: outputs.flatMap(facilitiesOf),
       inputs: inputs.flatMap(facilitiesOf),
+      outputPins,
+      inputPins,
     });
   }
 }
@@ -89,8 +101,8 @@ function insertHead(head: Head, module: PendingBlock): void {
 }
 
 /** `NAME: P` has no second colon, so its condition was parsed as an operation. */
-function conditionAlone({ condition, operations }: Head): Head['operations'] {
-  return !condition && operations.length === 1 && operations[0]!.kind === 'reference' ? operations : [];
+function conditionAlone({ condition, operations: [only, ...more] }: Head): Reference[] {
+  return !condition && !more.length && only?.kind === 'reference' ? [only] : [];
 }
 
 function definitionOf({ name: token, span }: Reference, { library, context }: DeckState): Outline {
