@@ -44,6 +44,11 @@ export class Aig {
     return 2 * node;
   }
 
+  /** Whether there is a gate with these fanins. */
+  has(a: Literal, b: Literal): boolean {
+    return this.table[a < b ? this.slotOf(a, b) : this.slotOf(b, a)] !== 0;
+  }
+
   or(a: Literal, b: Literal): Literal {
     return this.and(a ^ 1, b ^ 1) ^ 1;
   }

@@ -1,4 +1,5 @@
 export * from './aig.ts';
+export * from './arrays.ts';
 export * from './chip.ts';
 export * from './cover.ts';
 export * from './cube-index.ts';
@@ -8,6 +9,7 @@ export * from './library.ts';
 export * from './netlist.ts';
 export * from './network.ts';
 export * from './pla.ts';
+export * from './small-sums.ts';
 export type * from './storage-facts.ts';
 export * from './table.ts';
 export * from './truth.ts';

@@ -128,11 +128,13 @@ export function buildFormula(formula: Formula, aig: Aig, pins: readonly Literal[
 }
 
 /** For 32 patterns at once. */
-export function evaluateFormula(formula: Formula, pin: (pin: number) => number): number {
-  return foldFormula(formula, {
+export function wordAlgebra(pin: (pin: number) => number): BooleanAlgebra<number> {
+  return {
     pin,
     constant: (value) => (value ? -1 : 0),
     not: (operand) => ~operand,
     gate: (op, operands) => operands.reduce((a, b) => (op === 'and' ? a & b : op === 'or' ? a | b : a ^ b)),
-  });
+  };
 }
+
+export const evaluateFormula = (formula: Formula, pin: (pin: number) => number): number => foldFormula(formula, wordAlgebra(pin));

@@ -4,7 +4,7 @@
  * A question of few inputs is settled by trying them all. The others go to CaDiCaL, which gets the clauses of a node
  * when a question first reaches it, and is started afresh when most of what it holds is of no use to the question.
  */
-import { type Aig, HIGH, type Literal, LOW } from '@decksmith/logic';
+import { type Aig, enlarged, HIGH, type Literal, LOW } from '@decksmith/logic';
 import { cadical } from './cadical.ts';
 import { Exhaustion } from './exhaustion.ts';
 
@@ -15,6 +15,7 @@ const OPTIONS = { quiet: 1, lucky: 0, inprocessing: 0, walk: 0, stabilize: 0, il
 /** A solver is replaced once it has this many variables and has answered this many questions. */
 const CROWDED = 1500;
 const WORN = 100;
+const CONFLICTS = 10_000;
 
 export class AigSolver {
   /** The solver's variables, summed over its questions: a measure of its time that is the same on every machine. */
@@ -32,33 +33,16 @@ export class AigSolver {
     this.exhaustion = new Exhaustion(aig);
   }
 
-  /** @param conflicts The most that the search may meet before it gives up. */
-  canHold(literals: readonly Literal[], conflicts = 10_000): Answer {
-    if (literals.includes(LOW)) return 'no';
-    const wanted = literals.filter((literal) => literal !== HIGH);
-    const tried = this.exhaustion.canHold(wanted);
-    this.isExhaustive = tried !== undefined;
-    if (tried !== undefined) return tried ? 'yes' : 'no';
-
-    const api = cadical();
-    if (this.nodes.length > CROWDED && this.questions > WORN) this.release();
-    if (!this.solver) {
-      this.solver = api.init();
-      for (const [name, value] of Object.entries(OPTIONS)) api.set_option(this.solver, api.nameOf(name), value);
-    }
-    for (const literal of wanted) this.encode(literal >> 1);
-    for (const literal of wanted) api.assume(this.solver, this.dimacs(literal));
-    api.limit(this.solver, api.nameOf('conflicts'), conflicts);
-    this.questions++;
-    const status = api.solve(this.solver);
-    this.work += this.nodes.length + (status === 0 ? 20 * conflicts : 0);
-    return status === 10 ? 'yes' : status === 20 ? 'no' : 'unknown';
+  /** @param conflicts The most that the search may meet before it gives up. With 0, CaDiCaL is not asked. */
+  canHold(literals: readonly Literal[], conflicts = CONFLICTS): Answer {
+    return this.byExhaustion(literals, false) ?? this.bySearch(literals, conflicts);
   }
 
-  canDiffer(a: Literal, b: Literal, conflicts?: number): Answer {
-    if (a === b) return 'no';
-    const first = this.canHold([a, b ^ 1], conflicts);
-    return first === 'no' ? this.canHold([a ^ 1, b], conflicts) : first;
+  canDiffer(a: Literal, b: Literal, conflicts = CONFLICTS): Answer {
+    const settled = a === b ? 'no' : this.byExhaustion([a, b], true);
+    if (settled) return settled;
+    const first = this.bySearch([a, b ^ 1], conflicts);
+    return first === 'no' ? this.bySearch([a ^ 1, b], conflicts) : first;
   }
 
   /** After a yes: the inputs, each as the literal that is 1. The others may have any value. */
@@ -77,17 +61,38 @@ export class AigSolver {
     this.inputs = [];
   }
 
+  private byExhaustion(literals: readonly Literal[], differ: boolean): Answer | undefined {
+    const answer = this.exhaustion.ask(literals, differ);
+    this.isExhaustive = answer !== undefined;
+    return answer === undefined ? undefined : answer ? 'yes' : 'no';
+  }
+
+  private bySearch(literals: readonly Literal[], conflicts: number): Answer {
+    if (literals.includes(LOW)) return 'no';
+    if (conflicts === 0) return 'unknown';
+    const wanted = literals.filter((literal) => literal !== HIGH);
+    const api = cadical();
+    if (this.nodes.length > CROWDED && this.questions > WORN) this.release();
+    if (!this.solver) {
+      this.solver = api.init();
+      for (const [name, value] of Object.entries(OPTIONS)) api.set_option(this.solver, api.nameOf(name), value);
+    }
+    for (const literal of wanted) this.encode(literal >> 1);
+    for (const literal of wanted) api.assume(this.solver, this.dimacs(literal));
+    api.limit(this.solver, api.nameOf('conflicts'), conflicts);
+    this.questions++;
+    const status = api.solve(this.solver);
+    this.work += this.nodes.length + (status === 0 ? 20 * conflicts : 0);
+    return status === 10 ? 'yes' : status === 20 ? 'no' : 'unknown';
+  }
+
   private dimacs(literal: Literal): number {
     return literal & 1 ? -this.variables[literal >> 1]! : this.variables[literal >> 1]!;
   }
 
   private encode(root: number): void {
     const { left, right } = this.aig;
-    if (this.variables.length < left.length) {
-      const larger = new Int32Array(left.length);
-      larger.set(this.variables);
-      this.variables = larger;
-    }
+    if (this.variables.length < left.length) this.variables = enlarged(this.variables, left.length);
     const { variables, nodes } = this;
     if (variables[root]) return;
     const number = (literal: Literal): number => {
