@@ -1,12 +1,18 @@
 import { type Equations, type Expr, type FacilityId, placeParts } from '@decksmith/ir';
 import { type Aig, HIGH, type Literal, LOW } from '@decksmith/logic';
 import { fail, limits } from '@decksmith/source';
+import { andOr, chainToDecode, type Goal, priorityLines } from './selection.ts';
+
+/** What the bits are built in. */
+export type Gates = Pick<Aig, 'size' | 'all' | 'xor' | 'mux'>;
 
 /** What the terminals are computed from. */
 export interface Sources {
   /** A bit of an input or a register. */
   bit(facility: FacilityId, offset: number): Literal;
   word(memory: FacilityId, address: readonly Literal[]): readonly Literal[];
+  /** Hears of each bit of an expression when it is built, after those of its operands. */
+  onBuilt?(expr: Expr, offset: number, literal: Literal): void;
 }
 
 const UNKNOWN = -1;
@@ -29,8 +35,9 @@ export class Bits {
 
   constructor(
     private readonly equations: Equations,
-    private readonly aig: Aig,
+    private readonly aig: Gates,
     private readonly sources: Sources,
+    private readonly goal?: Goal,
   ) {
     equations.facilities.forEach(({ kind, width }, id) => {
       if (kind !== 'terminal') return;
@@ -67,6 +74,12 @@ export class Bits {
   }
 
   private attempt(expr: Expr, offset: number): Literal {
+    const literal = this.build(expr, offset);
+    if (literal !== UNKNOWN) this.sources.onBuilt?.(expr, offset, literal);
+    return literal;
+  }
+
+  private build(expr: Expr, offset: number): Literal {
     const { aig } = this;
     if (aig.size > limits.gates) {
       fail('limit', this.equations.blocks[0]!.span, `the design needs more than ${limits.gates} gates`, {
@@ -93,6 +106,12 @@ export class Bits {
         return this.attempt(part, offset - base);
       }
       case 'mux': {
+        const chain = this.goal && chainToDecode(expr, this.goal);
+        if (chain) {
+          const lines = this.once(expr, chain.conditions, (conditions) => priorityLines(aig, conditions.flat()));
+          const values = chain.values.map((value) => this.attempt(value, offset));
+          return !lines || values.includes(UNKNOWN) ? UNKNOWN : andOr(aig, lines, values);
+        }
         const condition = this.once(expr, [expr.condition], ([bits]) => bits!)?.[0] ?? UNKNOWN;
         const [then, otherwise] = [this.attempt(expr.then, offset), this.attempt(expr.otherwise, offset)];
         return Math.min(condition, then, otherwise) === UNKNOWN ? UNKNOWN : aig.mux(condition, then, otherwise);

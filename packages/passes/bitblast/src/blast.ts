@@ -11,13 +11,16 @@ import {
   type ResetStyle,
 } from '@decksmith/logic';
 import type { PassResult } from '@decksmith/source';
-import { Bits } from './bits.ts';
+import { Bits, type Sources } from './bits.ts';
 import { type MemoryForm, memoryOfFlops, memoryWithPorts } from './memory.ts';
+import type { Goal } from './selection.ts';
 
 export interface BlastOptions {
   readonly reset: ResetStyle;
   /** Whether memories keep their ports or become flip-flops. The default is `ports`. */
   readonly memory?: 'ports' | 'flops' | undefined;
+  /** Chooses the structure of multiplexers. Without it they are as the deck has them, and read ports are plain sums. */
+  readonly goal?: Goal | undefined;
 }
 
 export interface BlastStats {
@@ -43,14 +46,17 @@ export function bitBlast(equations: Equations, options: BlastOptions): PassResul
     if (facility.kind !== 'memory') return;
     forms.set(
       id,
-      options.memory === 'flops' ? memoryOfFlops(id, facility, aig, names) : memoryWithPorts(id, facility, aig),
+      options.memory === 'flops'
+        ? memoryOfFlops(id, facility, aig, names, options.goal)
+        : memoryWithPorts(id, facility, aig),
     );
   });
   const registers = new RegisterBits(aig);
-  const bits = new Bits(equations, aig, {
+  const sources: Sources = {
     bit: (facility, offset) => inputs.get(facility)?.bits[offset] ?? registers.output(facility, offset),
     word: (memory, address) => forms.get(memory)!.read(address),
-  });
+  };
+  const bits = new Bits(equations, aig, sources, options.goal);
 
   const outputs = equations.outputs.map(({ name, shape, span, value }) => ({
     name,

@@ -1,1 +1,2 @@
+export { Bits, type Gates } from './bits.ts';
 export { bitBlast, type BlastOptions } from './blast.ts';

@@ -1,6 +1,7 @@
 import type { FacilityId, FacilityOf, NameTable } from '@decksmith/ir';
 import { type Aig, type Flop, type Literal, LOW, type Memory } from '@decksmith/logic';
 import { fail, limits } from '@decksmith/source';
+import { andOr, decode, type Goal, readStep, selectWord } from './selection.ts';
 
 /** The bit-level form of one memory. */
 export interface MemoryForm {
@@ -25,12 +26,13 @@ export function memoryWithPorts(facility: FacilityId, memory: FacilityOf<'memory
   };
 }
 
-/** Each word becomes a register, and each port a decoder. */
+/** Each word becomes a register, and each port a decoder or, for a goal, a tree. */
 export function memoryOfFlops(
   facility: FacilityId,
   memory: FacilityOf<'memory'>,
   aig: Aig,
   names: NameTable,
+  goal: Goal | undefined,
 ): MemoryForm {
   const { name, words, width, shape, contents, span } = memory;
   if (words * width > limits.memoryFlops) {
@@ -49,18 +51,23 @@ export function memoryOfFlops(
 
   return {
     read(address) {
+      if (goal) return selectWord(aig, address, cells, readStep(goal, width));
       const lines = cells.map((_, word) => selects(address, word));
       return cells[0]!.map((_, offset) =>
-        aig.all(
-          'or',
-          cells.map((cell, word) => aig.and(lines[word]!, cell[offset]!)),
+        andOr(
+          aig,
+          lines,
+          cells.map((cell) => cell[offset]!),
         ),
       );
     },
     finish(_, writePorts) {
+      const decoded = goal && writePorts.map(({ enable, address }) => decode(aig, address, words, enable));
       const flops = cells.flatMap((cell, word) => {
         const register = { name: names.claim(`${name}_${word}`), shape, span };
-        const hits = writePorts.map(({ enable, address }) => aig.and(enable, selects(address, word)));
+        const hits =
+          decoded?.map((lines) => lines[word]!) ??
+          writePorts.map(({ enable, address }) => aig.and(enable, selects(address, word)));
         const kept = aig.all('or', hits) ^ 1;
         return cell.map((output, offset): Flop => {
           const written = writePorts.map(({ data }, port) => aig.and(hits[port]!, data[offset]!));
@@ -73,6 +80,7 @@ export function memoryOfFlops(
             initial,
             output,
             next: aig.all('or', [...written, aig.and(kept, output)]),
+            enable: kept ^ 1,
           };
         });
       });

@@ -1,1 +1,3 @@
-export {};
+export { shareOperators } from './sharing/share.ts';
+export type { Encoding } from './states/codes.ts';
+export { recodeStates } from './states/recode.ts';
