@@ -3,13 +3,13 @@
  * gets the statement that ties the port to that thing. Children go first, so a parent treats those statements like
  * its own, and they climb until they reach the home of what they name.
  *
- * | Inside                    | Port                         | Outside                   |
- * |---------------------------|------------------------------|---------------------------|
- * | reads a value             | input                        | connects the value to it  |
- * | connects                  | output: the OR of its drivers| connects it to the target |
- * | goes to a state           | output: whether it does      | the go-to                 |
- * | transfers or stores       | see `writes.ts`              | the transfer or store     |
- * | reads a memory            | the address out, the word in | the read                  |
+ * | Inside              | Port                          | Outside                   |
+ * |---------------------|-------------------------------|---------------------------|
+ * | reads a value       | input                         | connects the value to it  |
+ * | connects            | output: the OR of its drivers | connects it to the target |
+ * | goes to a state     | output: whether it does       | the go-to                 |
+ * | transfers or stores | see `writes.ts`               | the transfer or store     |
+ * | reads a memory      | the address out, the word in  | the read                  |
  */
 import {
   type Action,
@@ -41,19 +41,19 @@ import {
 import { joinRefs, singleBits } from './bits.ts';
 import type { Homes } from './homes.ts';
 import type { Instance } from './instances.ts';
-import { Ports, Signals } from './ports.ts';
+import { INPUT, OUTPUT, Ports, Signals } from './ports.ts';
 import { connect, designOf, mapAction, mapChoice } from './statements.ts';
 import type { Structures } from './structure.ts';
 import { type Crossing, storePort, transferPorts } from './writes.ts';
 
-const INPUT = { kind: 'input', declaredAs: 'terminal' } as const;
-const OUTPUT = { kind: 'terminal' } as const;
-
-/** Changes the bodies of the instance and its parent. */
-export function confine(instance: Instance, table: Homes, structures: Structures): void {
-  const { inside, outside } = new Confiner(instance, table, structures).run();
-  instance.body = inside;
-  for (const statement of outside) instance.parent!.body.push(statement);
+/** Confines all the instances within one, and adds to its own body what ties them to it. */
+export function confineChildren(parent: Instance, table: Homes, structures: Structures): void {
+  for (const child of parent.children) {
+    confineChildren(child, table, structures);
+    const { inside, outside } = new Confiner(child, table, structures).run();
+    child.body = inside;
+    for (const statement of outside) parent.body.push(statement);
+  }
 }
 
 class Confiner {
@@ -173,7 +173,8 @@ class Confiner {
   private rebuild(expr: Expr): Expr {
     if (expr.op === 'ref') return this.reference(expr);
     const parameter = this.computed.size ? this.computed.get(this.structures.idOf(expr)) : undefined;
-    if (parameter && this.isKnownOutside(expr)) return this.fetch(expr, parameter.name, parameter.shape);
+    if (parameter && this.isKnownOutside(expr))
+      return this.once(expr, () => this.input(expr, parameter.name, parameter.shape));
     if (expr.op === 'read' && !this.isInside(expr.memory))
       return slice(this.word(expr.memory, expr.address), expr.low, expr.width);
     const rebuilt = mapOperands(expr, this.expr);
@@ -207,11 +208,7 @@ class Confiner {
     return known;
   }
 
-  /** An input that the parent computes. */
-  private fetch(value: Expr, name: string, shape: Shape): Ref {
-    return this.once(value, () => this.input(value, name, shape));
-  }
-
+  /** The parent reads in every cycle, since a condition on the read would put a gate on each bit of the word. */
   private word(memory: FacilityId, address: Expr): Ref {
     const { instance, table } = this;
     const { width, shape } = table.facilities[memory]!;
@@ -232,6 +229,7 @@ class Confiner {
     return this.fetched.get(id)!;
   }
 
+  /** An input that the parent computes. */
   private input(value: Expr, name: string, shape: Shape): Ref {
     const port = this.table.add(this.instance, name, shape, INPUT);
     this.crossings.push({ inside: [], outside: [connect([port], value, this.instance.span)] });

@@ -24,8 +24,9 @@ export class Identities {
 /** Tells what the storage and the terminals of one instance are in the whole design. */
 export class Renamer {
   private readonly ids: Map<FacilityId, FacilityId>;
-  /** By the name in the unit. */
-  private readonly origins = new Map<string, Origin>();
+  /** Both go by the name in the unit. */
+  private readonly declared = new Map<string, Origin>();
+  private readonly generated = new Map<string, Origin>();
 
   /** @param prefix Goes before the names that synthesis has generated. */
   constructor(
@@ -36,18 +37,18 @@ export class Renamer {
     this.ids = new Map(placement.origins);
     for (const [own, id] of placement.origins) {
       const { name, shape, span } = whole.design.facilities[id]!;
-      this.origins.set(placement.unit.design.facilities[own]!.name, { name, shape, span });
+      this.declared.set(placement.unit.design.facilities[own]!.name, { name, shape, span });
     }
   }
 
   flop(flop: Flop): Flop {
     const facility = this.id(flop.facility);
     const known = this.whole.design.facilities[facility];
-    if (!known) return { ...flop, facility, register: this.origin(flop.register) };
+    if (!known) return { ...flop, facility, register: this.register(flop.register) };
     const { name, shape, span } = known;
     if (flop.word === undefined) return { ...flop, facility, register: { name, shape, span } };
     const word = { name: flop.register.name, shape, span };
-    return { ...flop, facility, register: this.origin(word, `${name}_${flop.word}`) };
+    return { ...flop, facility, register: this.register(word, `${name}_${flop.word}`) };
   }
 
   memory(memory: Memory): Memory {
@@ -56,8 +57,10 @@ export class Renamer {
     return { ...memory, facility, name, span };
   }
 
-  label({ terminal, offset }: Label): Label {
-    return { terminal: this.origin(terminal), offset };
+  /** Only the design's own terminals keep their labels. */
+  label({ terminal: { name }, offset }: Label): Label | undefined {
+    const terminal = this.declared.get(name);
+    return terminal && { terminal, offset };
   }
 
   /** A unit does not write the registers that nothing depends on, so what it says of them is not so in the design. */
@@ -82,8 +85,8 @@ export class Renamer {
     return this.ids.get(own)!;
   }
 
-  private origin({ name, shape, span }: Origin, wanted = this.prefix + name): Origin {
-    if (!this.origins.has(name)) this.origins.set(name, { name: this.whole.freshName(wanted), shape, span });
-    return this.origins.get(name)!;
+  private register({ name, shape, span }: Origin, wanted = this.prefix + name): Origin {
+    if (!this.generated.has(name)) this.generated.set(name, { name: this.whole.freshName(wanted), shape, span });
+    return this.generated.get(name)!;
   }
 }

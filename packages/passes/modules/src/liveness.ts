@@ -14,6 +14,7 @@ import {
   type Guard,
   type GuardedAction,
   guardedActions,
+  maskOf,
   ones,
   operandsOf,
   placeParts,
@@ -77,8 +78,11 @@ class Tracer implements Usage {
     this.exported = [...this.live];
     for (const guarded of guardedActions(designOf(instance, facilities, body))) {
       const { target, source } = effectOf(template, guarded.action);
-      for (const placed of placeParts(target))
-        this.whenLive(placed.part.facility, (bits) => this.follow({ ...guarded, ...placed, source }, bits));
+      for (const placed of placeParts(target)) {
+        const driver = { ...guarded, ...placed, source };
+        const mask = maskOf(placed.part);
+        this.whenLive(placed.part.facility, (bits) => bits & mask && this.follow(driver, bits & mask));
+      }
     }
   }
 
@@ -131,10 +135,8 @@ class Tracer implements Usage {
     }
   }
 
-  private follow({ action, guard, part, offset, source }: Driver, live: bigint): void {
-    const bits = (live >> BigInt(part.low)) & ones(part.width);
-    if (!bits) return;
-    this.demand(source, bits << BigInt(offset));
+  private follow({ action, guard, part, offset, source }: Driver, bits: bigint): void {
+    this.demand(source, (bits >> BigInt(part.low)) << BigInt(offset));
     if (action.kind !== 'connect') for (const expr of expressionsOf(action)) this.demand(expr);
     for (let step = guard; step && !this.guards.has(step); step = step.parent) {
       this.guards.add(step);

@@ -15,6 +15,10 @@ import { joinRefs, runsIn, singleBits } from './bits.ts';
 import type { Homes } from './homes.ts';
 import type { Instance } from './instances.ts';
 
+export const INPUT: FacilityRole = { kind: 'input', declaredAs: 'terminal' };
+/** Any terminal becomes an output once something outside reads it. */
+export const OUTPUT: FacilityRole = { kind: 'terminal' };
+
 interface Port {
   readonly signal: Argument;
   readonly facility: FacilityId;

@@ -1,6 +1,6 @@
 import type { Alias, Design, Element } from '@decksmith/ir';
 import type { PassResult } from '@decksmith/source';
-import { confine } from './confine.ts';
+import { confineChildren } from './confine.ts';
 import type { Hierarchy, Placement } from './hierarchy.ts';
 import { Homes } from './homes.ts';
 import { type Instance, instanceTree } from './instances.ts';
@@ -27,7 +27,7 @@ export function splitModules(design: Design): PassResult<Hierarchy, SplitStats> 
   const inputs = wireElements(design, tree, table);
   const observed = topOutputs(design, tree, table);
   table.settle(observed.map(({ value }) => value));
-  confineWithin(tree.top, (instance) => confine(instance, table, structures));
+  confineChildren(tree.top, table, structures);
 
   const templates = new Templates(tree, table, structures);
   const outputs = observed.map((output) => ({ ...output, value: templates.expr(tree.top, output.value) }));
@@ -42,13 +42,6 @@ export function splitModules(design: Design): PassResult<Hierarchy, SplitStats> 
   const elements = design.elements.length;
   const stats = { instances: tree.all.length - 1 - elements, modules: units.length - 1, elements };
   return { output: { design, units, top, inputs }, stats, diagnostics: [] };
-}
-
-function confineWithin(instance: Instance, step: (instance: Instance) => void): void {
-  for (const child of instance.children) {
-    confineWithin(child, step);
-    step(child);
-  }
 }
 
 function buildTypes(

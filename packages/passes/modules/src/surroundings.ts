@@ -17,9 +17,8 @@ import {
 import { partOf, runsIn } from './bits.ts';
 import type { Homes } from './homes.ts';
 import type { InstanceTree } from './instances.ts';
+import { INPUT, OUTPUT } from './ports.ts';
 import { connect } from './statements.ts';
-
-const INPUT = { kind: 'input', declaredAs: 'terminal' } as const;
 
 /**
  * Gives each element a facility for each pin, and connects them in the instance around it. An input of the design
@@ -31,7 +30,7 @@ export function wireElements(design: Design, { top, all }: InstanceTree, table: 
     for (const { name, shape, value } of element?.inputPins ?? [])
       parent!.body.push(connect([table.add(instance, name, shape, INPUT)], value, span));
     for (const { name, shape, value } of element?.outputPins ?? []) {
-      const pin = table.add(instance, name, shape, { kind: 'terminal' });
+      const pin = table.add(instance, name, shape, OUTPUT);
       for (const { part, offset } of placeParts(asRefs(value) ?? [])) {
         if (design.facilities[part.facility]!.kind === 'input')
           parent!.body.push(connect([part], slice(pin, offset, part.width), span));
@@ -67,7 +66,7 @@ export function topOutputs(design: Design, { ofBlock }: InstanceTree, table: Hom
   for (const { name, localName, block, shape, span, value } of design.aliases) {
     const instance = ofBlock[block]!;
     if (!instance.parent || asRefs(value)) continue;
-    const terminal = table.add(instance, localName, shape, { kind: 'terminal' }, span);
+    const terminal = table.add(instance, localName, shape, OUTPUT, span);
     instance.body.push(connect([terminal], value, span));
     terminals.set(name, terminal);
   }

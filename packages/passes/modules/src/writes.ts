@@ -20,7 +20,7 @@ import {
 } from '@decksmith/ir';
 import type { Homes } from './homes.ts';
 import type { Instance } from './instances.ts';
-import type { Ports } from './ports.ts';
+import { OUTPUT, type Ports } from './ports.ts';
 import { connect } from './statements.ts';
 
 /** Statements for an instance and for its parent. */
@@ -32,12 +32,25 @@ export interface Crossing {
 /** `enable` is the whole condition of each action here. */
 type Write = Pick<Transfer, 'enable' | 'span'>;
 
-/** Data only matters while it is enabled, so a lone source needs no gates. */
-function drive<Item extends Write>(target: Ref, writes: readonly Item[], source: (write: Item) => Expr): Statement[] {
-  return writes.map((write) => {
-    const action = connect([target], source(write), write.span);
-    return writes.length === 1 ? action : conditional(write.enable, action);
+/**
+ * Drives a port with the writes' values, and returns what stands for them outside. A value only matters while it is
+ * enabled, so a lone one needs no gates, and a constant that all agree on needs no port.
+ */
+function carry<Item extends Write>(
+  port: Ref,
+  writes: readonly Item[],
+  valueOf: (write: Item) => Expr,
+  inside: Statement[],
+): Expr {
+  const values = writes.map(valueOf);
+  const first = values[0]!;
+  if (first.op === 'const' && values.every((value) => value.op === 'const' && value.value === first.value))
+    return first;
+  writes.forEach(({ enable, span }, index) => {
+    const action = connect([port], values[index]!, span);
+    inside.push(writes.length === 1 ? action : conditional(enable, action));
   });
+  return port;
 }
 
 const enabling = (target: Ref, writes: readonly Write[]): Statement =>
@@ -52,16 +65,15 @@ export function transferPorts(instance: Instance, table: Homes, data: Ports, tra
   for (const [port, group] of groupBy(transfers, ({ target }) => target[0]!.facility)) {
     const pieces = disjoin(group.map(({ target }) => target[0]!));
     const name = `${data.signalOf(port)!.name}_en`;
-    const enables = table.add(instance, name, plainShape(pieces.length), { kind: 'terminal' });
+    const enables = table.add(instance, name, plainShape(pieces.length), OUTPUT);
     pieces.forEach((piece, index) => {
       const enable = ref(enables.facility, 1, pieces.length - 1 - index);
       const writes = group.filter(({ target }) => overlaps(target[0]!, piece));
-      crossing.inside.push(
-        enabling(enable, writes),
-        ...drive(piece, writes, ({ target, source }) => slice(source, piece.low - target[0]!.low, piece.width)),
-      );
+      const share = ({ target, source }: Transfer): Expr => slice(source, piece.low - target[0]!.low, piece.width);
+      const source = carry(piece, writes, share, crossing.inside);
+      crossing.inside.push(enabling(enable, writes));
       const { span } = writes[0]!;
-      crossing.outside.push({ kind: 'transfer', target: data.outer(piece), source: piece, enable, span });
+      crossing.outside.push({ kind: 'transfer', target: data.outer(piece), source, enable, span });
     });
   }
   return crossing;
@@ -71,15 +83,11 @@ export function transferPorts(instance: Instance, table: Homes, data: Ports, tra
 export function storePort(instance: Instance, table: Homes, name: string, stores: readonly Store[]): Crossing {
   const { memory, span } = stores[0]!;
   const width = stores.reduce((most, { address }) => Math.max(most, address.width), 1);
-  const enable = table.add(instance, `${name}_write`, [], { kind: 'terminal' });
-  const address = table.add(instance, `${name}_write_address`, plainShape(width), { kind: 'terminal' });
-  const source = table.add(instance, `${name}_write_data`, table.facilities[memory]!.shape, { kind: 'terminal' });
-  return {
-    inside: [
-      enabling(enable, stores),
-      ...drive(address, stores, (store) => zeroExtend(store.address, width)),
-      ...drive(source, stores, (store) => store.source),
-    ],
-    outside: [{ kind: 'store', memory, address, source, enable, span }],
-  };
+  const enable = table.add(instance, `${name}_write`, [], OUTPUT);
+  const addressPort = table.add(instance, `${name}_write_address`, plainShape(width), OUTPUT);
+  const dataPort = table.add(instance, `${name}_write_data`, table.facilities[memory]!.shape, OUTPUT);
+  const inside = [enabling(enable, stores)];
+  const address = carry(addressPort, stores, (store) => zeroExtend(store.address, width), inside);
+  const source = carry(dataPort, stores, (store) => store.source, inside);
+  return { inside, outside: [{ kind: 'store', memory, address, source, enable, span }] };
 }

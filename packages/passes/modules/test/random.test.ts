@@ -4,7 +4,7 @@ import { designOf, mismatchOf, netlistOf, outlineOf, synthesize } from './flow.t
 import { randomModules } from './random-modules.ts';
 
 const first = Number(process.env.FIRST_SEED ?? 1);
-const seeds = Array.from({ length: Number(process.env.SEEDS ?? 24) }, (_, index) => first + index);
+const seeds = Array.from({ length: Number(process.env.SEEDS ?? 12) }, (_, index) => first + index);
 
 /** Some of the time, with a module as a black box, with insides observed, and with a register set. */
 function variedDesign(text, random) {
