@@ -75,7 +75,7 @@ function addGate(
   let value: Literal;
   if (gate) value = aig.all(gate[0], inputs) ^ gate[1];
   else if (table) value = choose(aig, inputs, tableBits(table, inputs.length));
-  else if (kind === 'mux') value = aig.mux(inputs[2]!, inputs[1]!, inputs[0]!);
+  else if (kind === 'mux') value = aig.mux(inputs[0]!, inputs[1]!, inputs[2]!);
   else value = CONSTANTS.get(kind) ?? inputs[0]! ^ +(kind === 'not');
   circuit.drive(net, value, span);
 }

@@ -7,6 +7,7 @@
 import { flatBitName, rangeLength, type Shape } from '@decksmith/ir';
 import { Aig, type Label, type Literal, type Memory, type Origin, type Port } from '@decksmith/logic';
 import { DiagnosticList, fail, limits, type Span } from '@decksmith/source';
+import { digitAt } from './digits.ts';
 
 export interface Located extends Origin {
   readonly span: Span;
@@ -14,14 +15,14 @@ export interface Located extends Origin {
 
 export interface DraftPort extends Port {
   readonly span: Span;
-  /** It stands for a pin of a black box, so it yields its name to the file's own ports. */
-  readonly isPin?: boolean;
+  /** It stands for a pin of a black box, and takes this name if another port has its own. */
+  readonly pinName?: string;
 }
 
 export interface Net extends Label {
   readonly terminal: Located;
   /** A tool made up its name, which is good for a message but not for a label. */
-  readonly generated: boolean;
+  generated: boolean;
   driver: Literal | undefined;
   drivenAt: Span | undefined;
 }
@@ -37,7 +38,7 @@ export interface DraftFlop extends Storage {
   readonly net: Literal;
   readonly data: Literal;
   /** Undefined where the file leaves it open. */
-  readonly initial: boolean | undefined;
+  initial: boolean | undefined;
   readonly enable?: Literal | undefined;
   /** While these are 1, it is at once 0, and at once 1. */
   readonly clear?: Literal | undefined;
@@ -57,6 +58,8 @@ export class Circuit {
   readonly memories: DraftMemory[] = [];
   /** Nets that the file calls clocks, whatever they drive. */
   readonly clocks: Storage[] = [];
+  /** Starting values that the file gives to nets, for the flip-flops behind them. */
+  readonly initials = new Map<Literal, boolean>();
   private netCount = 0;
 
   /** @param flat Whether the format has only single bits, so that vectors must be told from their names. */
@@ -104,6 +107,14 @@ export class Circuit {
     const bits = port.bits.map(() => this.aig.addInput());
     port.bits.forEach((net, offset) => this.drive(net, bits[offset]!, port.span));
     this.inputs.push({ ...port, bits });
+  }
+
+  /** Notes the starting values of some nets, from binary digits in which `x` leaves one open. */
+  start(nets: readonly Literal[], digits: string): void {
+    nets.forEach((net, offset) => {
+      const value = digitAt(digits, offset);
+      if (value !== undefined) this.initials.set(net, value);
+    });
   }
 
   flop(flop: DraftFlop): void {

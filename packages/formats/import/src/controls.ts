@@ -32,7 +32,7 @@ export function findControls(circuit: Circuit, data: readonly Sink[], resolver: 
   const reset = findReset(view, circuit);
   if (!clock) return { reset };
   const isClock = (bit: Literal): boolean => view.portOf(view.literalOf(bit)) === clock;
-  const clockPins = new Set<Sink>(circuit.outputs.filter(({ isPin, bits }) => isPin && bits.every(isClock)));
+  const clockPins = new Set<Sink>(circuit.outputs.filter(({ pinName, bits }) => pinName && bits.every(isClock)));
   refuseClockAsData(view, clock, [...data.filter((sink) => !clockPins.has(sink)), ...(reset ? [reset.port] : [])]);
   return { clock, clockPins, reset };
 }
@@ -50,7 +50,7 @@ class View {
     this.aig = aig;
     this.literalOf = literalOf;
     for (const port of circuit.inputs)
-      if (!port.isPin) for (const bit of port.bits) this.ports.set(literalOf(bit), port);
+      if (!port.pinName) for (const bit of port.bits) this.ports.set(literalOf(bit), port);
   }
 
   portOf(literal: Literal): DraftPort | undefined {
@@ -102,7 +102,7 @@ function findClock(view: View, edges: readonly { clock: Literal; span: Span }[],
 
 /** An OR does not show which operand is the clock. So a name decides, or else that only one is an input. */
 function clockInGate(view: View, gate: Literal): DraftPort | undefined {
-  const named = view.circuit.inputs.filter(({ name, isPin }) => !isPin && CLOCK_NAME.test(name));
+  const named = view.circuit.inputs.filter(({ name, pinName }) => !pinName && CLOCK_NAME.test(name));
   const operands = view.portsInSum(view.literalOf(gate));
   const choices = named.length > 1 ? operands.filter((port) => named.includes(port)) : named.length ? named : operands;
   return choices.length === 1 ? choices[0] : undefined;

@@ -10,7 +10,7 @@ import {
   type Origin,
   type Port,
 } from '@decksmith/logic';
-import { fail } from '@decksmith/source';
+import { fail, limits } from '@decksmith/source';
 import type { Circuit, DraftPort } from './circuit.ts';
 import { type Controls, findControls, resetValue, type Sink } from './controls.ts';
 import { liveNodes, resolve, type Resolved } from './resolve.ts';
@@ -19,6 +19,7 @@ import { gatherVectors } from './vectors.ts';
 /** Turns what a reader has built into a network. Logic that no output or storage depends on is left out. */
 export function finish(circuit: Circuit): Network {
   const { name, flops, memories } = circuit;
+  applyInitials(circuit);
   const data = dataSinks(circuit);
   const live = liveNodes(circuit, [
     ...data.flatMap(({ bits }) => bits),
@@ -56,6 +57,19 @@ export function finish(circuit: Circuit): Network {
   return { shell, aig: resolved.aig, labels: labelsOf(circuit, live, resolved) };
 }
 
+/** The net that has a starting value may be another name for the flip-flop's own, in its module or in one around it. */
+function applyInitials({ initials, flops, nets }: Circuit): void {
+  if (!initials.size) return;
+  const byState = new Map(flops.map((flop) => [flop.state, flop]));
+  for (const [net, value] of initials) {
+    let literal: Literal | undefined = net;
+    for (let step = 0; literal && !(literal & 1) && nets[literal >> 1] && step < limits.nesting; step++)
+      literal = nets[literal >> 1]!.driver;
+    const flop = byState.get(literal ?? LOW);
+    if (flop) flop.initial ??= value;
+  }
+}
+
 function dataSinks({ outputs, flops, memories }: Circuit): Sink[] {
   return [
     ...outputs,
@@ -78,26 +92,25 @@ function portsOf(
 ): { inputs: Port[]; outputs: Port[] } {
   refuseTwins(circuit, literalOf);
   const sides = [circuit.inputs, circuit.outputs];
-  const taken = new NameTable(sides.flat().flatMap(({ name, isPin }) => (isPin ? [] : name)));
+  const taken = new NameTable(sides.flat().flatMap(({ name, pinName }) => (pinName ? [] : name)));
   const kept = sides.map((ports) =>
     [
-      ...ports.filter((port) => !port.isPin && port !== clock && port !== reset?.port),
+      ...ports.filter((port) => !port.pinName && port !== clock && port !== reset?.port),
       ...ports
-        .filter((port) => port.isPin && !clockPins?.has(port))
-        .map((pin) => ({ ...pin, name: taken.claim(pin.name) })),
+        .filter((port) => port.pinName && !clockPins?.has(port))
+        .map((pin) => ({ ...pin, name: taken.claim(taken.has(pin.name) ? pin.pinName! : pin.name) })),
     ].map(({ name, shape, span, bits }) => ({ name, shape, span, bits: bits.map(literalOf) })),
   );
   const [inputs, outputs] = circuit.flat ? joinBits(circuit, kept) : kept;
   return { inputs: inputs!, outputs: outputs! };
 }
 
-/** An output may have the name of an input only by being that input. */
+/** An output may have the name of another port only by being the same signal. */
 function refuseTwins({ inputs, outputs }: Circuit, literalOf: Resolved['literalOf']): void {
   const seen = new Map<string, DraftPort>();
-  const passing = new Set(inputs);
-  for (const port of [...inputs, ...outputs].filter(({ isPin }) => !isPin)) {
+  for (const port of [...inputs, ...outputs].filter(({ pinName }) => !pinName)) {
     const other = seen.get(port.name);
-    if (other && !(passing.has(other) && literalOf(other.bits[0]!) === literalOf(port.bits[0]!)))
+    if (other && literalOf(other.bits[0]!) !== literalOf(port.bits[0]!))
       fail('duplicate-name', port.span, `two ports are named ${port.name}`, {
         related: [{ span: other.span, message: 'the first is here' }],
         hint: 'remove or rename one',
@@ -162,7 +175,7 @@ function memoriesOf({ memories }: Circuit, { aig, literalOf }: Resolved, firstFa
 
 /** Where several nets are one literal, the first that the file mentions names it. Ports and storage name themselves. */
 function labelsOf(circuit: Circuit, live: Int32Array, { aig, literalOf }: Resolved): Map<Literal, Label> {
-  const ports = new Set(circuit.outputs.flatMap(({ bits, isPin }) => (isPin ? [] : bits)));
+  const ports = new Set(circuit.outputs.flatMap(({ bits, pinName }) => (pinName ? [] : bits)));
   const labels = new Map<Literal, Label>();
   for (const node of live.filter((one) => circuit.nets[one]?.generated === false).sort()) {
     const { terminal, offset, drivenAt } = circuit.nets[node]!;

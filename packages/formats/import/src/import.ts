@@ -1,16 +1,14 @@
-import type { Library, Network } from '@decksmith/logic';
-import { type Diagnostic, type SourceFile, UsageError } from '@decksmith/source';
+import type { Network } from '@decksmith/logic';
+import type { Diagnostic, SourceFile } from '@decksmith/source';
 import { readAiger } from './aiger.ts';
 import { readBench } from './bench.ts';
+import { readBlif } from './blif/read.ts';
+import type { Circuit } from './circuit.ts';
 import { finish } from './finish.ts';
 import type { ImportFormat } from './formats.ts';
-
-export interface ImportOptions {
-  /** The cells that the file uses and does not define. */
-  readonly library?: Library | undefined;
-  /** The model or module to read, where the file has several. */
-  readonly top?: string | undefined;
-}
+import type { ImportOptions } from './hierarchy.ts';
+import { readVerilog } from './verilog/read.ts';
+import { readYosysJson } from './yosys/read.ts';
 
 /**
  * Reads a netlist file, and flattens it. The diagnostics are warnings: an error is thrown.
@@ -20,9 +18,23 @@ export function importNetlist(
   format: ImportFormat,
   file: SourceFile,
   bytes: Uint8Array | undefined,
-  _options: ImportOptions,
+  options: ImportOptions,
 ): { network: Network; diagnostics: readonly Diagnostic[] } {
-  if (format !== 'aiger' && format !== 'bench') throw new UsageError(`${format} cannot be read`);
-  const circuit = format === 'aiger' ? readAiger(file, bytes) : readBench(file);
+  const circuit = read(format, file, bytes, options);
   return { network: finish(circuit), diagnostics: circuit.diagnostics.all };
+}
+
+function read(format: ImportFormat, file: SourceFile, bytes: Uint8Array | undefined, options: ImportOptions): Circuit {
+  switch (format) {
+    case 'aiger':
+      return readAiger(file, bytes);
+    case 'bench':
+      return readBench(file);
+    case 'blif':
+      return readBlif(file, options);
+    case 'yosys-json':
+      return readYosysJson(file, options);
+    case 'verilog':
+      return readVerilog(file, options);
+  }
 }

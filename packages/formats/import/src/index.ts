@@ -1,2 +1,4 @@
+export { networkAsDesign } from './design.ts';
 export { IMPORT_FORMATS, type ImportFormat, importFormatOf } from './formats.ts';
-export { importNetlist, type ImportOptions } from './import.ts';
+export type { ImportOptions } from './hierarchy.ts';
+export { importNetlist } from './import.ts';

@@ -26,12 +26,13 @@ export class NetNames {
     return net;
   }
 
-  /** Drives the nets whose names are those of constants, where the file has not. */
-  supply(constants: ReadonlyMap<string, Literal>): void {
+  /** Drives the nets whose names are those of constants, where the file neither drives them nor makes them inputs. */
+  supply(constants: ReadonlyMap<string, Literal>, inputs: readonly Word[] = []): void {
     for (const [name, value] of constants) {
       const literal = this.nets.get(name);
       const net = literal && this.circuit.nets[literal >> 1];
-      if (net && net.driver === undefined) this.circuit.drive(literal, value, net.terminal.span);
+      if (net && net.driver === undefined && !inputs.some(({ text }) => text === name))
+        this.circuit.drive(literal, value, net.terminal.span);
     }
   }
 }
