@@ -3,7 +3,7 @@ import type { Netlist } from '@decksmith/logic';
 import { csvText } from '@decksmith/source';
 import { fromTheTop, viewOf } from './view/design.ts';
 
-/** CSV with a row for each net of each module: what it is, inverts or feeds in the source, and where that is declared. */
+/** CSV with a row for each net of each module: what it is, inverts or feeds in the source, and where that is. */
 export function writeNameMap(netlist: Netlist): string {
   const rows = fromTheTop(viewOf(netlist)).flatMap(({ name, names, sources }) =>
     sources.map((source, net) => {

@@ -1,5 +1,6 @@
 import type { NameTable } from '@decksmith/ir';
 import { type Cell, evaluateFormula, foldFormula, type Formula, type Library } from '@decksmith/logic';
+import { UsageError } from '@decksmith/source';
 
 export function gateLine(cell: Cell, inputs: readonly string[], output: string): string {
   const pins = cell.inputs.map((pin, index) => `${pin}=${inputs[index]!}`);
@@ -14,37 +15,52 @@ export const valueOf = (net: string): Value => ({ net, isInverted: false });
 const not = (value: Value): Value =>
   typeof value === 'boolean' ? !value : { ...value, isInverted: !value.isInverted };
 
-/** The truth tables of AND, NAND, NOR and OR, and the inversions that make each an AND. */
-const AND_GATES = new Map([
-  [0b1000, { invertsInputs: false, invertsOutput: false }],
-  [0b0111, { invertsInputs: false, invertsOutput: true }],
-  [0b0001, { invertsInputs: true, invertsOutput: false }],
-  [0b1110, { invertsInputs: true, invertsOutput: true }],
-]);
+const negated = (value: Value, isNegated: boolean): Value => (isNegated ? not(value) : value);
+
+/** A cell with each of its pins on one of two operands, and the truth table of that. */
+interface Wiring {
+  readonly cell: Cell;
+  /** Bit `pin` tells which operand a pin is on. */
+  readonly operands: number;
+  readonly truth: number;
+}
+
 const INVERTER = 0b0101;
+const MOST_PINS = 8;
 
-const truthOf = ({ formula }: Cell): number => evaluateFormula(formula, (pin) => (pin ? 0b1100 : 0b1010)) & 0b1111;
+/** The row of a truth table that differs from the other three, which makes it an AND but for complements; else -1. */
+const oddRow = (truth: number): number => [1, 2, 4, 8].findIndex((row) => truth === row || truth === 15 - row);
 
-/** Spells small functions with the two gates that every usable library has. Constants cost nothing until they need a net. */
+function smallestWiring({ cells }: Library, fits: (truth: number) => boolean): Wiring {
+  const usable = cells.filter(({ dontUse, inputs }) => !dontUse && inputs.length <= MOST_PINS);
+  for (const cell of usable.sort((a, b) => a.area - b.area || a.inputs.length - b.inputs.length)) {
+    for (let operands = 0; operands < 2 ** cell.inputs.length; operands++) {
+      const truth = evaluateFormula(cell.formula, (pin) => ((operands >> pin) & 1 ? 0b1100 : 0b1010)) & 0b1111;
+      if (fits(truth)) return { cell, operands, truth };
+    }
+  }
+  throw new UsageError(
+    'BLIF needs an inverter and an AND, OR, NAND or NOR to spell out this netlist',
+    'add them to the library, or write Verilog',
+  );
+}
+
+/** Spells small functions with an inverter and one gate. Constants cost nothing until they need a net. */
 export class GateBuilder {
   readonly lines: string[] = [];
   /** What the next nets are named after. */
   stem = '';
   private readonly inverses = new Map<string, string>();
   private zero: Value | undefined;
-  private readonly inverter: Cell;
-  private readonly gate: Cell;
+  private inverter: Wiring | undefined;
+  private gate: Wiring | undefined;
 
   /** @param anyNet A net from which to make a constant, since a library need not have ties. */
   constructor(
-    library: Library,
+    private readonly library: Library,
     private readonly taken: NameTable,
     private readonly anyNet: string,
-  ) {
-    const cells = library.cells.filter(({ dontUse }) => !dontUse).sort((a, b) => a.area - b.area);
-    this.inverter = cells.find((cell) => cell.inputs.length === 1 && truthOf(cell) === INVERTER)!;
-    this.gate = cells.find((cell) => cell.inputs.length === 2 && AND_GATES.has(truthOf(cell)))!;
-  }
+  ) {}
 
   build(formula: Formula, pins: readonly Value[]): Value {
     const gates = {
@@ -70,27 +86,34 @@ export class GateBuilder {
       return this.net(value ? not(this.zero) : this.zero);
     }
     if (!value.isInverted) return value.net;
-    if (!this.inverses.has(value.net)) this.inverses.set(value.net, this.place(this.inverter, [value.net]));
+    if (!this.inverses.has(value.net)) this.invert(value.net, this.newNet());
     return this.inverses.get(value.net)!;
   }
 
   /** Drives a net that has its name already. */
   invert(input: string, output: string): void {
-    this.lines.push(gateLine(this.inverter, [input], output));
+    this.inverter ??= smallestWiring(this.library, (truth) => truth === INVERTER);
+    this.place(this.inverter, [input], output);
     this.inverses.set(input, output);
   }
 
   private and(a: Value, b: Value): Value {
     if (typeof a === 'boolean') return a && b;
     if (typeof b === 'boolean') return b && a;
-    const { invertsInputs, invertsOutput } = AND_GATES.get(truthOf(this.gate))!;
-    const inputs = [a, b].map((value) => this.net(invertsInputs ? not(value) : value));
-    return { net: this.place(this.gate, inputs), isInverted: invertsOutput };
+    this.gate ??= smallestWiring(this.library, (truth) => oddRow(truth) >= 0);
+    const row = oddRow(this.gate.truth);
+    const inputs = [a, b].map((value, operand) => this.net(negated(value, !((row >> operand) & 1))));
+    const net = this.newNet();
+    this.place(this.gate, inputs, net);
+    return { net, isInverted: this.gate.truth !== 1 << row };
   }
 
-  private place(cell: Cell, inputs: readonly string[]): string {
-    const output = this.taken.numbered(`${this.stem}_n`);
+  private newNet(): string {
+    return this.taken.numbered(`${this.stem}_n`);
+  }
+
+  private place({ cell, operands }: Wiring, nets: readonly string[], output: string): void {
+    const inputs = cell.inputs.map((_, pin) => nets[(operands >> pin) & 1]!);
     this.lines.push(gateLine(cell, inputs, output));
-    return output;
   }
 }

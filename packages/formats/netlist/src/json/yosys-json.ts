@@ -1,7 +1,7 @@
 import type { Netlist, Signal } from '@decksmith/logic';
-import { GATES, SIMPLE_GATES } from '../logic/simple-gates.ts';
+import { SIMPLE_GATES } from '../logic/simple-gates.ts';
 import { fromTheTop, type ModuleView, startingValues, viewOf } from '../view/design.ts';
-import { initOf, type Part, resetsToInit } from '../view/parts.ts';
+import { constantOf, initOf, type Part, resetsToInit } from '../view/parts.ts';
 import { busPorts } from '../view/ports.ts';
 import { modelOf } from './models.ts';
 import { type Bit, type JsonModule, jsonText, userName } from './text.ts';
@@ -26,9 +26,9 @@ export function writeYosysJson(netlist: Netlist): string {
 function moduleOf(view: ModuleView, isTop: boolean, typeOf: (part: Part) => string): JsonModule {
   const constants = new Map<Signal, Bit>();
   const cells = view.parts.filter(({ type, nets }) => {
-    if (type.kind !== 'cell' || (type.cell !== GATES.low && type.cell !== GATES.high)) return true;
-    constants.set(nets[0]![0]!, type.cell === GATES.high ? '1' : '0');
-    return false;
+    const value = constantOf(type, view.netlist.library);
+    if (value !== undefined) constants.set(nets[0]![0]!, value ? '1' : '0');
+    return value === undefined;
   });
   const bitsOf = (nets: readonly Signal[]): Bit[] => nets.map((net) => constants.get(net) ?? net + 2);
   const startOf = startingValues(view);

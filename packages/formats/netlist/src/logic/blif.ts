@@ -1,12 +1,12 @@
 import { type Cell, evaluateFormula, type Network } from '@decksmith/logic';
 import { blifText, latchLine } from '../blif/text.ts';
 import { networkAsNetlist } from './as-netlist.ts';
-import { SIMPLE_GATES } from './simple-gates.ts';
+import { GATES } from './simple-gates.ts';
 
 /** BLIF that needs no library: a `.names` for each gate. */
 export function writeLogicBlif(network: Network): string {
   const netlist = networkAsNetlist(network);
-  const covers = new Map(SIMPLE_GATES.cells.map((cell) => [cell, coverOf(cell)]));
+  const covers = new Map(Object.values(GATES).map((cell) => [cell, coverOf(cell)]));
   return blifText(netlist, (module) => [
     ...netlist.shell.flops.map((flop) => latchLine(module, flop, module.names[flop.next]!)),
     ...netlist.instances.map(({ cell, inputs, output }) =>

@@ -46,7 +46,7 @@ export const RESET_FLIP_FLOPS = [pin(1), not(pin(1))].map((active, isLow) =>
 
 export const SIMPLE_GATES: Library = {
   name: 'yosys',
-  cells: Object.values(GATES),
+  cells: Object.values(GATES).filter(({ inputs }) => inputs.length),
   flipFlops: [PLAIN_FLIP_FLOP, ...RESET_FLIP_FLOPS.flat()],
   span: new SourceFile('yosys', '').span(0),
 };

@@ -1,7 +1,7 @@
 import type { Netlist } from '@decksmith/logic';
 import { UsageError } from '@decksmith/source';
 import { fromTheTop, type ModuleView, viewOf } from '../view/design.ts';
-import { initOf, type Part, type PartType } from '../view/parts.ts';
+import { constantOf, initOf, type Part, type PartType } from '../view/parts.ts';
 import { blackBox, modelOf } from './models.ts';
 import { ModuleText } from './module-text.ts';
 
@@ -21,7 +21,9 @@ export function writeStructural(
   { cellModels, memoryModels = cellModels }: StructuralOptions,
 ): string {
   const design = viewOf(netlist);
-  const cells = design.leaves.filter((type) => 'cell' in type);
+  const cells = design.leaves
+    .filter((type) => 'cell' in type)
+    .filter((type) => constantOf(type, netlist.library) === undefined);
   if (!cellModels && cells.some(({ cell }) => cell.name === design.top.name)) {
     throw new UsageError(
       `the design and a cell of the library are both named ${design.top.name}`,
@@ -37,10 +39,13 @@ export function writeStructural(
 
 function moduleOf(view: ModuleView, cellModels: boolean): string {
   const text = new ModuleText(view);
+  const statement = (part: Part): string => {
+    const value = constantOf(part.type, view.netlist.library);
+    if (value === undefined) return text.instance(part, init(part, cellModels));
+    return `assign ${text.nets[part.nets[0]![0]!]!} = 1'b${+value};`;
+  };
   const paragraph = (...kinds: PartType['kind'][]): string[] =>
-    view.parts
-      .filter(({ type }) => kinds.includes(type.kind))
-      .map((part) => text.instance(part, init(part, cellModels)));
+    view.parts.filter(({ type }) => kinds.includes(type.kind)).map(statement);
   return text.around(
     [paragraph('flip-flop'), paragraph('memory', 'module', 'element'), paragraph('cell')],
     !cellModels,

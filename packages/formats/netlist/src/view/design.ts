@@ -36,7 +36,7 @@ export function viewOf(top: Netlist): DesignView {
 /** The top first, as a person reads them. */
 export const fromTheTop = ({ modules }: DesignView): ModuleView[] => [...modules.values()].reverse();
 
-/** The starting values of the flip-flops on some nets as binary digits, with `x` for the others; nothing if all are so. */
+/** The starting values on some nets as binary digits, with `x` where there is none; nothing if all are so. */
 export function startingValues({ netlist }: ModuleView): (bits: readonly Signal[]) => string | undefined {
   const known = netlist.shell.flops.filter(({ uninitialized }) => !uninitialized);
   const values = new Map(known.map(({ output, initial }) => [output, +initial]));

@@ -26,6 +26,14 @@ const stemOf = ({ terminal, offset }: Label, suffix = ''): string =>
 
 const labelOf = ({ register, offset }: Flop): Label => ({ terminal: register, offset });
 
+/** What the nets that feed one thing share. */
+interface Target {
+  readonly source: NetSource;
+  readonly stem: string;
+}
+
+const targetOf = (label: Label): Target => ({ source: { ...label, relation: 'feeds' }, stem: stemOf(label) });
+
 /**
  * Names the nets and parts of a module. The names that the parts come with are wishes; cells and flip-flops have none.
  *
@@ -62,17 +70,18 @@ export function nameModule(netlist: Netlist, ports: readonly Connection[], unnam
   for (const flop of shell.flops) name(flop.output, labelOf(flop));
   for (const [net, label] of labels) name(net, label);
 
-  const fed: [Signal, Label][] = [];
+  const fed: [Signal, Target][] = [];
   for (const { inputs, output } of instances) {
     const source = sources[output];
-    if (source) for (const net of inputs) fed.push([net, source]);
+    const target = source && targetOf(source);
+    if (target) for (const net of inputs) fed.push([net, target]);
   }
   for (const part of unnamed) {
     if (part.type.kind === 'cell') continue;
     for (const { pin, offset, net } of pinBits(part)) {
       const terminal: Origin = { name: `${part.name}_${pin.name}`, shape: pin.shape, span: pin.span };
       const label = part.flop ? labelOf(part.flop) : { terminal, offset };
-      if (pin.direction === 'input') fed.push([net, label]);
+      if (pin.direction === 'input') fed.push([net, targetOf(label)]);
       else name(net, label, part.flop ? 'inverts' : 'is');
     }
   }
@@ -83,11 +92,11 @@ export function nameModule(netlist: Netlist, ports: readonly Connection[], unnam
   };
   const fanins = new Array<readonly Signal[] | undefined>(netCount).fill(undefined);
   for (const { inputs, output } of instances) fanins[output] = inputs;
-  for (const [net, label] of fed) {
+  for (const [net, target] of fed) {
     if (sources[net]) continue;
-    sources[net] = { ...label, relation: 'feeds' };
-    number(net, stemOf(label));
-    for (const input of fanins[net] ?? []) if (!sources[input]) fed.push([input, label]);
+    sources[net] = target.source;
+    number(net, target.stem);
+    for (const input of fanins[net] ?? []) if (!sources[input]) fed.push([input, target]);
   }
   sources.forEach((source, net) => source ?? number(net, safeName(shell.name)));
 

@@ -1,5 +1,5 @@
 import { flatBitName, type Shape } from '@decksmith/ir';
-import type { Box, Cell, FlipFlopCell, Flop, Memory, Netlist, Origin, Signal } from '@decksmith/logic';
+import type { Box, Cell, FlipFlopCell, Flop, Library, Memory, Netlist, Origin, Signal } from '@decksmith/logic';
 
 export interface Pin extends Origin {
   readonly direction: 'input' | 'output';
@@ -27,6 +27,12 @@ export interface Part {
   readonly nets: readonly (readonly Signal[])[];
   /** What a flip-flop holds. */
   readonly flop?: Flop;
+}
+
+/** The value of a tie that the library lacks. A format that has constants writes one in its place. */
+export function constantOf(type: PartType, { cells }: Library): boolean | undefined {
+  if (type.kind !== 'cell' || type.cell.formula.op !== 'const') return undefined;
+  return cells.some(({ name }) => name === type.cell.name) ? undefined : type.cell.formula.value;
 }
 
 /** Whether a part's parameter INIT is the value of its reset, as well as its starting value. */
