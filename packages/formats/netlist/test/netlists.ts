@@ -108,7 +108,7 @@ function stage(hasOutside) {
   return b.finish('STAGE', { X: [a, c] }, { Y: y });
 }
 
-/** Three levels, whose lowest module is shared. `hasOutside` puts a memory and an element into that one. */
+/** Three levels with feedback, and a shared module. `hasOutside` puts a memory and an element into that one. */
 export function nested(hasOutside = false) {
   const shared = stage(hasOutside);
   const inner = new Builder();
@@ -119,7 +119,7 @@ export function nested(hasOutside = false) {
 
   const b = new Builder();
   const [left, right, middle, out] = b.nets(4);
-  b.box('BOTH', 'PAIR', pair, { A: b.gate('NAND2', left, right), C: right }, { Y: middle });
+  b.box('BOTH', 'PAIR', pair, { A: b.gate('NAND2', left, right), C: out }, { Y: middle });
   b.box('LAST', 'STAGE', shared, { X: [middle, left] }, { Y: out });
   return b.finish('TOP', { W: [left, right] }, { Y: out, Z: b.gate('INV', middle) });
 }
@@ -127,7 +127,7 @@ export function nested(hasOutside = false) {
 export const NESTED_RTL = `module TOP (input clk, input [1:2] W, output Y, output Z);
   reg p = 1, q = 1, r = 1;
   wire a = !(&W), between = !p ^ a, middle = !q ^ between;
-  always @(posedge clk) begin p <= a & !W[2]; q <= between & !a; r <= middle & !W[1]; end
+  always @(posedge clk) begin p <= a & !Y; q <= between & !a; r <= middle & !W[1]; end
   assign Y = !r ^ middle, Z = !middle;
 endmodule`;
 

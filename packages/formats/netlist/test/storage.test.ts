@@ -49,19 +49,17 @@ describe("DDLSYN's tables", () => {
       ...['CONNECTION LIST BY IDENTIFIER', 'NO. IDENTIFIER OUTPUT INPUT'],
       '1 clk TOP STAGE (LAST), STAGE (BOTH.FIRST), STAGE (BOTH.SECOND)',
       '2 A TOP STAGE (BOTH.FIRST), STAGE (BOTH.SECOND)',
-      '3 W(2) TOP STAGE (BOTH.FIRST)',
+      '3 Y STAGE (LAST) TOP, STAGE (BOTH.FIRST)',
       '4 BOTH_Y STAGE (BOTH.SECOND) TOP, STAGE (LAST)',
       '5 W(1) TOP STAGE (LAST)',
-      '6 Y STAGE (LAST) TOP',
-      '7 FIRST_Y STAGE (BOTH.FIRST) STAGE (BOTH.SECOND)',
+      '6 FIRST_Y STAGE (BOTH.FIRST) STAGE (BOTH.SECOND)',
       ...['CONNECTION LIST BY CELL', `NO. DRIVER PIN${' CELL PIN'.repeat(5)}`],
       '1 - - 3003 2 4003 2 5003 2',
       '2 1000 4 4001 2 4002 3 5000 2',
-      '3 - - 4000 2',
+      '3 3002 4 4000 2',
       '4 5002 4 1001 2 3001 2 3002 3',
       '5 - - 3000 2',
-      '6 3002 4',
-      '7 4002 4 5001 2 5002 3',
+      '6 4002 4 5001 2 5002 3',
     ]);
   });
 

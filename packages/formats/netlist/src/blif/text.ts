@@ -1,36 +1,28 @@
 import type { Flop, Netlist, Signal } from '@decksmith/logic';
-import { type BitFormat, boundariesOf, type Boundary, outsideNotes } from '../view/boundary.ts';
-import { viewOf } from '../view/design.ts';
+import { type BitFormat, type FlatView, flatViewOf, outsideNotes } from '../view/flat.ts';
 
 /** A backslash at the end of a line continues it. */
 const BLIF: BitFormat = { name: 'BLIF', illegal: /^$|[\s\p{Cc}#]|\\$/u };
 
-/** A model for each module, the top first. `logic` gives the lines of a module's cells and flip-flops. */
-export function blifText(netlist: Netlist, logic: (module: Boundary) => readonly string[]): string {
-  const boundaries = boundariesOf(viewOf(netlist), BLIF);
-  const models = [...boundaries.values()].reverse().map((module) => {
-    const named = (nets: readonly Signal[]): string[] => Array.from(new Set(nets), (net) => module.names[net]!);
-    const subcircuits = [...module.wiring].flatMap(([{ type }, nets]) => {
-      if (type.kind !== 'module') return [];
-      const { inputs, outputs, names } = boundaries.get(type.module)!;
-      const pins = [...inputs, ...outputs].map((net) => `${names[net]!}=${module.names[nets.get(net)!]!}`);
-      return list('.subckt', [type.name, ...pins]);
-    });
-    return [
-      `.model ${module.view.name}`,
-      ...list('.inputs', named(module.inputs)),
-      ...list('.outputs', named(module.outputs)),
-      ...subcircuits,
-      ...logic(module),
-      '.end\n',
-    ].join('\n');
-  });
-  const notes = outsideNotes(boundaries.get(netlist)!).map((note) => `# ${note}\n`);
-  return notes.join('') + models.join('\n');
+/**
+ * One flat model. ABC takes a `.subckt` for logic from all its inputs to all its outputs, and so finds a loop wherever
+ * a module's register feeds it back. `logic` gives the lines of the cells and flip-flops.
+ */
+export function blifText(netlist: Netlist, logic: (flat: FlatView) => readonly string[]): string {
+  const flat = flatViewOf(netlist, BLIF);
+  const named = (nets: readonly Signal[]): string[] => Array.from(new Set(nets), (net) => flat.names[net]!);
+  return [
+    ...outsideNotes(flat).map((note) => `# ${note}`),
+    `.model ${flat.top.name}`,
+    ...list('.inputs', named(flat.inputs)),
+    ...list('.outputs', named(flat.outputs)),
+    ...logic(flat),
+    '.end\n',
+  ].join('\n');
 }
 
-export function latchLine({ names, view }: Boundary, { output, initial, uninitialized }: Flop, next: string): string {
-  return `.latch ${next} ${names[output]!} re ${names[view.netlist.clock!]!} ${uninitialized ? 3 : +initial}`;
+export function latchLine({ names, top }: FlatView, flop: Flop, data: string, state: Signal): string {
+  return `.latch ${data} ${names[state]!} re ${names[top.netlist.clock!]!} ${flop.uninitialized ? 3 : +flop.initial}`;
 }
 
 /** A directive with its items, continued over several lines; nothing if it has none. */

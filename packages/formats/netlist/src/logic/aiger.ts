@@ -1,6 +1,5 @@
 import { foldFormula, type Literal, type Network, type Signal } from '@decksmith/logic';
-import { type BitFormat, boundariesOf, outsideNotes } from '../view/boundary.ts';
-import { viewOf } from '../view/design.ts';
+import { type BitFormat, flatViewOf, outsideNotes } from '../view/flat.ts';
 import { networkAsNetlist } from './as-netlist.ts';
 
 const AIGER: BitFormat = { name: 'AIGER', illegal: /^$|[\r\n]/, isNumbered: true };
@@ -10,10 +9,10 @@ export function writeAiger(network: Network, kind: 'ascii'): string;
 export function writeAiger(network: Network, kind: 'binary'): Uint8Array;
 export function writeAiger(network: Network, kind: 'ascii' | 'binary'): string | Uint8Array {
   const netlist = networkAsNetlist(network);
-  const boundary = boundariesOf(viewOf(netlist), AIGER).get(netlist)!;
-  const { names, outputs } = boundary;
+  const flat = flatViewOf(netlist, AIGER);
+  const { names, outputs } = flat;
   const { flops } = netlist.shell;
-  const inputs = boundary.inputs.filter((net) => net !== netlist.clock);
+  const inputs = flat.inputs.filter((net) => net !== netlist.clock);
   const states = flops.map(({ output }) => output);
 
   // The binary form needs the variables in this order: inputs, latches, then each AND after its fanins.
@@ -52,8 +51,8 @@ export function writeAiger(network: Network, kind: 'ascii' | 'binary'): string |
     ...symbols('l', states),
     ...symbols('o', outputs),
     'c',
-    boundary.view.name,
-    ...outsideNotes(boundary),
+    flat.top.name,
+    ...outsideNotes(flat),
   ]);
   if (isAscii) return head + textOf(ands.map((node) => node.join(' '))) + tail;
   const deltas = ands.flatMap(([output, greater, lesser]) => [output - greater, greater - lesser]);

@@ -1,7 +1,6 @@
 import { NameTable } from '@decksmith/ir';
 import type { Cell, Network, Signal } from '@decksmith/logic';
-import { type BitFormat, boundariesOf, outsideNotes } from '../view/boundary.ts';
-import { viewOf } from '../view/design.ts';
+import { type BitFormat, flatViewOf, outsideNotes } from '../view/flat.ts';
 import { networkAsNetlist } from './as-netlist.ts';
 import { GATES } from './simple-gates.ts';
 
@@ -24,13 +23,13 @@ const WORDS = new Map<Cell, string>([
 /** The ISCAS format. The clock is implicit and flip-flops start at 0, so one that starts at 1 holds the complement. */
 export function writeBench(network: Network): string {
   const netlist = networkAsNetlist(network);
-  const boundary = boundariesOf(viewOf(netlist), BENCH).get(netlist)!;
-  const { view, inputs, outputs, outside } = boundary;
-  const taken = new NameTable(boundary.names);
+  const flat = flatViewOf(netlist, BENCH);
+  const { top, inputs, outputs, outside } = flat;
+  const taken = new NameTable(flat.names);
   // ABC takes any line that starts with one of these words for a declaration.
   const claim = (name: string): string => taken.claim(name.replace(/^(?=INPUT|OUTPUT)/, '_'));
-  const names = boundary.names.map((name, net) =>
-    view.portBits.has(net) || !/^(INPUT|OUTPUT)/.test(name) ? name : claim(name),
+  const names = flat.names.map((name, net) =>
+    top.portBits.has(net) || !/^(INPUT|OUTPUT)/.test(name) ? name : claim(name),
   );
 
   const gates: string[] = [];
@@ -56,7 +55,7 @@ export function writeBench(network: Network): string {
   );
 
   const paragraphs = [
-    [view.name, ...outsideNotes({ outside, names })].map((note) => `# ${note}`),
+    [top.name, ...outsideNotes({ outside, names })].map((note) => `# ${note}`),
     inputs.filter((net) => net !== netlist.clock).map((net) => `INPUT(${names[net]!})`),
     Array.from(new Set(outputs), (net) => `OUTPUT(${names[net]!})`),
     storage,

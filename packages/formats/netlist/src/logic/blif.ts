@@ -7,10 +7,10 @@ import { GATES } from './simple-gates.ts';
 export function writeLogicBlif(network: Network): string {
   const netlist = networkAsNetlist(network);
   const covers = new Map(Object.values(GATES).map((cell) => [cell, coverOf(cell)]));
-  return blifText(netlist, (module) => [
-    ...netlist.shell.flops.map((flop) => latchLine(module, flop, module.names[flop.next]!)),
+  return blifText(netlist, (flat) => [
+    ...netlist.shell.flops.map((flop) => latchLine(flat, flop, flat.names[flop.next]!, flop.output)),
     ...netlist.instances.map(({ cell, inputs, output }) =>
-      [['.names', ...[...inputs, output].map((net) => module.names[net]!)].join(' '), ...covers.get(cell)!].join('\n'),
+      [['.names', ...[...inputs, output].map((net) => flat.names[net]!)].join(' '), ...covers.get(cell)!].join('\n'),
     ),
   ]);
 }

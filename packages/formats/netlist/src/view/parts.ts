@@ -25,7 +25,7 @@ export interface Part {
   readonly type: PartType;
   /** For each pin of the type. */
   readonly nets: readonly (readonly Signal[])[];
-  /** What a flip-flop holds. */
+  /** What a flip-flop holds. Its signals are the nets of its own module. */
   readonly flop?: Flop;
 }
 
