@@ -19,6 +19,14 @@ describe('what a module reaches for becomes ports', () => {
     expect(portsOf(checked(deck, { observe: ['F'] }).netlist.boxes[0])).toBe('A(2:2) -> Y(2:2)');
   });
 
+  test('a parameter that is no value by itself is just text', () => {
+    const { design, netlist } = checked(`
+      <DM> GATE <IO> ($Y: A). <BO> $Y = $HOW A. <ENDDM>
+      <SY> TOP: <TE> A(2), OUT. <MO> GATE $HOW=*/, Y=OUT$. <ENDSY>`);
+    expect(design.blocks[1].parameters.map(({ name }) => name)).toEqual(['Y']);
+    expect(portsOf(netlist.boxes[0])).toBe('A(1:2) -> Y');
+  });
+
   test('drivers in several modules are ORed, and each module reads the sum', () => {
     const { netlist } = checked(`
       <DM> TALK <IO> ($HEARD: $ON, $SAY). <BO> BUS = $ON * $SAY, $HEARD = ^BUS. <ENDDM>
