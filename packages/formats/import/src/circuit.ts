@@ -27,7 +27,7 @@ export interface Net extends Label {
   drivenAt: Span | undefined;
 }
 
-export interface Storage {
+interface Storage {
   readonly span: Span;
   /** It acts when this rises. Undefined where the format leaves the clock unsaid. */
   readonly clock?: Literal | undefined;
@@ -45,7 +45,7 @@ export interface DraftFlop extends Storage {
   readonly preset?: Literal | undefined;
 }
 
-export type DraftMemory = Omit<Memory, 'facility' | 'span'> & Storage;
+type DraftMemory = Omit<Memory, 'facility' | 'span'> & Storage;
 
 export class Circuit {
   readonly aig = new Aig();

@@ -19,7 +19,7 @@ export interface Sink {
 
 type Resolver = (fixed?: { source: Literal; value: Literal }) => Resolved;
 
-const CLOCK_NAME = /cl(oc)?k|^ck$/i;
+const CLOCK_NAME = /(cl(oc)?k|^ck)(_?in?)?$/i;
 const ONE_CLOCK = 'use the rising edge of one input everywhere, with enables where storage is to wait';
 
 export function findControls(circuit: Circuit, data: readonly Sink[], resolver: Resolver): Controls {

@@ -152,7 +152,7 @@ class Writer {
     // Options and stimulus name a facility in any case.
     const name = plain + this.taken.claim(plain.toUpperCase()).slice(plain.length);
     return (
-      this.facilities.push({ ...role, name, localName: name, block: 0, shape, width: shapeWidth(shape), span }) - 1
+      this.facilities.push({ name, localName: name, block: 0, shape, width: shapeWidth(shape), span, ...role }) - 1
     );
   }
 

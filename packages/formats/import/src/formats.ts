@@ -20,7 +20,7 @@ export function importFormatOf({ name, text }: SourceFile): ImportFormat | undef
   if (/^\s*\{\s*"(creator|modules)"\s*:/.test(text)) return 'yosys-json';
 
   const start = after(text, /\s+|#[^\r\n]*/y);
-  if (/^(INPUT|OUTPUT)[ \t]*\([^()\r\n]+\)[ \t]*([#\r\n]|$)/i.test(start)) return 'bench';
+  if (/^(INPUT|OUTPUT)\s*\(/i.test(start) && /^[ \t]*OUTPUT[ \t]*\([^()\s]+\)[ \t]*(#|$)/im.test(start)) return 'bench';
   // PLA and KISS2 files may also start with `.model`, but have no `.inputs` or `.outputs` with logic after them.
   if (/^\.(model|inputs|outputs)\s/.test(start) && /^[ \t]*\.(inputs|outputs|names|gate|subckt)\s/m.test(start))
     return /^[ \t]*\.(names|gate|subckt|m?latch|conn)\s/m.test(start) || !/^[ \t]*\.[io]\s/m.test(start)

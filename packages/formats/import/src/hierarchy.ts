@@ -67,7 +67,10 @@ export function flatten(
 
 function findTop(file: SourceFile, modules: readonly Module[]): Module {
   const marked = modules.filter(({ isTop }) => isTop);
-  const used = new Set(modules.flatMap(({ instances }) => instances.map(({ type }) => type)));
+  const used = new Set<string | undefined>();
+  // Yosys keeps the original of a module beside its copies for other parameters, such as `$paramod\NAME\P=1`.
+  for (const { instances } of marked.length ? [] : modules)
+    for (const { type } of instances) used.add(type.startsWith('$paramod') ? type.split('\\')[1] : type).add(type);
   const [first = modules[0], ...others] = marked.length
     ? marked
     : modules.filter(({ name, isBlackBox }) => !isBlackBox && !used.has(name));

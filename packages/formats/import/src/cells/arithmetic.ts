@@ -4,7 +4,7 @@ import { type Aig, HIGH, type Literal, LOW } from '@decksmith/logic';
 export type Bits = readonly Literal[];
 
 /** Called now and then by what grows with the square of its width, so that a limit can end it. */
-export type Checkpoint = () => void;
+type Checkpoint = () => void;
 
 export function resize(bits: Bits, width: number, signed = false): Literal[] {
   const fill = signed ? (bits.at(-1) ?? LOW) : LOW;

@@ -49,7 +49,7 @@ function parseOperand(tokens: Tokens, depth: number): Expression {
   refuseArithmetic(tokens);
   const { kind, text, span } = tokens.next;
   if (kind === 'name') return parseName(tokens);
-  if (kind === 'number') return { kind, digits: digitsOf(tokens.take()), isSized: /\d.*'/.test(text), span };
+  if (kind === 'number') return { kind, digits: digitsOf(tokens.take()), isSized: /^\d.*'/.test(text), span };
   if (kind === 'string') return { kind, text: tokens.take().text, span };
   if (UNARY.has(text))
     return { kind: 'unary', operator: tokens.take().text, operand: parseOperand(tokens, depth + 1), span };

@@ -14,8 +14,7 @@ import { Scope } from './scope.ts';
 import type { Instantiation, MemoryModel, Primitive, VerilogModule } from './syntax.ts';
 
 export function readVerilog(file: SourceFile, options: ImportOptions): Circuit {
-  const all = parseVerilog(file);
-  const modules = all.map((module): Module => {
+  const modules = parseVerilog(file).map((module): Module => {
     const isMarked = (name: string): boolean => {
       const value = module.attributes.get(name);
       return value?.kind === 'number' ? value.digits.includes('1') : module.attributes.has(name);
@@ -24,7 +23,7 @@ export function readVerilog(file: SourceFile, options: ImportOptions): Circuit {
       name: module.name,
       span: module.span,
       isTop: isMarked('top'),
-      isBlackBox: isMarked('blackbox') || (!module.items.length && all.length > 1),
+      isBlackBox: isMarked('blackbox') || (!module.items.length && hasOutput(module)),
       size: module.items.length,
       instances: module.items.filter((item) => item.kind === 'instance'),
       build: (hierarchy, prefix, instance) => buildModule(module, hierarchy, prefix, instance, !isMarked('blackbox')),
@@ -32,6 +31,9 @@ export function readVerilog(file: SourceFile, options: ImportOptions): Circuit {
   });
   return flatten(file, modules, false, options);
 }
+
+const hasOutput = ({ declarations }: VerilogModule): boolean =>
+  [...declarations.values()].some(({ direction }) => direction === 'output');
 
 function buildModule(
   module: VerilogModule,

@@ -61,7 +61,7 @@ export interface Primitive {
 }
 
 /** A starting value, from `initial`, a declaration or the attribute `init`. */
-export interface Start extends Omit<Assignment, 'kind'> {
+interface Start extends Omit<Assignment, 'kind'> {
   readonly kind: 'start';
 }
 
@@ -83,7 +83,7 @@ export interface Declaration {
   direction: 'input' | 'output' | 'inout' | undefined;
 }
 
-export interface Parameter {
+interface Parameter {
   readonly name: string;
   readonly shape: Shape;
   readonly value: Expression;

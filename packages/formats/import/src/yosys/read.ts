@@ -13,9 +13,9 @@ export function readYosysJson(file: SourceFile, options: ImportOptions): Circuit
   const root = parseJson(file);
   root.need('modules');
   const modules = root.list('modules').map((module): Module => {
-    const instances = module.list('cells').map((cell) => ({ type: cell.need('type').text(), span: cell.span }));
+    const instances = module.list('cells').map((cell) => ({ type: plain(cell.need('type').text()), span: cell.span }));
     return {
-      name: module.name,
+      name: plain(module.name),
       span: module.span,
       isTop: hasAttribute(module, 'top'),
       isBlackBox: hasAttribute(module, 'blackbox'),
@@ -29,6 +29,9 @@ export function readYosysJson(file: SourceFile, options: ImportOptions): Circuit
   });
   return flatten(file, modules, false, options);
 }
+
+/** A user's name that could pass for a number, or for one of Yosys's own, has a backslash in front. */
+const plain = (name: string): string => (name.startsWith('\\') ? name.slice(1) : name);
 
 /** Yosys writes a number as binary digits, unless it is told to use JSON's own. */
 function constantOf(member: Member): string {
@@ -71,16 +74,16 @@ function buildModule(module: Member, hierarchy: Hierarchy, prefix: string): Modu
     if (MEMORY_PORT.test(placement.type)) memoryPorts.push(new Instance(circuit, placement));
     else if (placement.type !== '$scopeinfo') hierarchy.place(placement);
   }
+  const memories = new Map(module.list('memories').map((memory) => [plain(memory.name), memory]));
   for (const [name, cells] of groupBy(memoryPorts, memoryId)) {
-    const memory =
-      module.get('memories')?.get(name) ?? fail('undeclared', cells[0]!.span, `there is no memory ${name}`);
+    const memory = memories.get(name) ?? fail('undeclared', cells[0]!.span, `there is no memory ${name}`);
     const [words, width] = [memory.need('size').integer(), memory.need('width').integer()];
     const offset = memory.get('start_offset')?.integer() ?? 0;
     gatherMemory(circuit, { name: prefix + name, span: memory.span, words, width, offset }, cells);
   }
 
   return ports.flatMap((port) => {
-    const { name, span } = port;
+    const [name, span] = [plain(port.name), port.span];
     const [direction, bits] = [port.need('direction').text(), nets.bits(port.need('bits'))];
     if (direction === 'inout') refuseInout(span, name);
     if (direction !== 'input' && direction !== 'output') return port.need('direction').mustBe('input or output');
@@ -90,18 +93,18 @@ function buildModule(module: Member, hierarchy: Hierarchy, prefix: string): Modu
 }
 
 function placementOf(cell: Member, prefix: string, nets: Nets): Placement {
-  const type = cell.need('type').text();
+  const type = plain(cell.need('type').text());
   const connections = cell.list('connections');
   const unknown = /^\$(eq|ne)x$/.test(type) && connections.find((pin) => pin.items().includes('x'));
   if (unknown)
     fail('unsupported', unknown.span, `${type} tests for x, which no gate can do`, { hint: 'compare with 0 or 1' });
   // Until Yosys has seen the module, it calls the pins that are connected by position $1, $2 and so on.
   const isByPosition = connections.every(({ name }) => /^\$[1-9]\d*$/.test(name));
-  const pins = connections.map((pin) => [pin.name, { bits: nets.bits(pin), span: pin.span }] as const);
+  const pins = connections.map((pin) => [plain(pin.name), { bits: nets.bits(pin), span: pin.span }] as const);
   return {
     type,
     prefix,
-    name: cell.name,
+    name: plain(cell.name),
     span: cell.span,
     parameters: new Map(cell.list('parameters').map((parameter) => [parameter.name, constantOf(parameter)])),
     pins: new Map<string | number, Pin>(
@@ -130,7 +133,7 @@ class Nets {
   name(wire: Member, generated: boolean): void {
     const bits = wire.need('bits').items();
     if (bits.length > limits.width) return;
-    const terminal = { name: this.prefix + wire.name, shape: shapeOf(wire), span: wire.span };
+    const terminal = { name: this.prefix + plain(wire.name), shape: shapeOf(wire), span: wire.span };
     bits.forEach((bit, offset) => {
       if (typeof bit === 'number' && !this.byNumber.has(bit))
         this.byNumber.set(bit, this.circuit.net(terminal, offset, generated));
