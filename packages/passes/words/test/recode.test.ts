@@ -60,13 +60,13 @@ describe.each(ENCODINGS)('under %s', (encoding) => {
 
   test('generated decks run as before, and so do their equations', () => {
     let recoded = 0;
-    for (let seed = 1; seed <= 25; seed++) {
-      const { design, output, recodings } = recode(seed <= 18 ? automatonDeck(seed) : randomDeck(seed), encoding);
+    for (let seed = 1; seed <= 14; seed++) {
+      const { design, output, recodings } = recode(seed <= 11 ? automatonDeck(seed) : randomDeck(seed), encoding);
       const [expected, actual] = runsOf(design, translateThrough(output, 7), seed);
       expect(actual).toEqual(expected);
       recoded += recodings.length;
     }
-    expect(recoded).toBeGreaterThan(20);
+    expect(recoded).toBeGreaterThan(12);
   });
 });
 

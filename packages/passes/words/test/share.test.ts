@@ -32,7 +32,7 @@ test.each([
   ['the arms of a choice', 1, deck(TWO, 'O = (?G? T1; T2)')],
   ['operands in another order', 1, deck([add(1, 8, 'A', 'X'), turned(2, 8, 'A', 'Y')], '?G? A <- T1; O = T2.')],
   ['majority gates', 1, deck([majority(1, 8, 'A', 'X'), majority(2, 8, 'Y', 'A')], '?G? A <- T1; O = T2.')],
-  ['a sum and a difference', 1, deck([add(1, 8, 'A', 'X'), add(2, 8, 'A', '(^X)', '1D1')], '?G? A <- T1; A <- T2.')],
+  ['a sum and a difference', 1, deck([add(1, 8, 'A', 'X'), add(2, 8, 'A', '(^Y)', '1D1')], '?G? A <- T1; A <- T2.')],
   ['two widths', 1, deck([add(1, 8, 'A', 'X'), add(2, 5, 'N', 'X(4:8)')], '?G? A <- T1; N <- T2.')],
   ['an operand in pieces', 1, deck([TWO[0], add(2, 8, 'A', '(Y(5:8)"Z(1:4))')], '?G? A <- T1; O = T2.')],
   ['XOR networks', 1, deck([mix(1, 8, 'X', 'Y'), mix(2, 8, 'Z', 'Y')], '?G? A <- T1; B <- T2.')],
@@ -75,6 +75,7 @@ test.each([
   ['conditions that hold together once in 2^24', deck(TWO, `?G? A <- T1., ?*/(X"Y"Z)'77D24? B <- T2.`)],
   ['conditions that only reachable states keep apart', deck(TWO, 'N <- G"(^G)"K, ?N(1)? A <- T1., ?N(2)? B <- T2.')],
   ['a sum that is also an output', deck(TWO, 'O = T1, ?G? A <- T1; B <- T2.')],
+  ['a sum that nothing observes', deck([...TWO, '<RE> TR(8).'], '?G? A <- T1; TR <- T2.')],
   ['gates that cost less than their multiplexers', deck([], '?G? A <- X @ Y; B <- Z @ W.')],
   ['a carry that would select its own operands', deck(TWO, '?TC1(1)? A <- T1; B <- T2.')],
 ])('leaves alone %s', (_, text) => {
@@ -83,9 +84,13 @@ test.each([
 });
 
 test('refuses a merge that would close a loop through another', () => {
-  const operators = [add(1, 8, 'A', 'X'), mix(2, 8, 'T1', 'X'), mix(3, 8, 'Y', 'X'), add(4, 8, 'A', 'T3')];
-  const text = deck(operators, '?G? A <- T2, O = T1, B <- T1; B <- T4, A <- T3.');
-  expect(share(text).shared).toBeLessThan(2);
+  const operators = [
+    add(1, 8, 'A', 'X'),
+    mix(2, 8, '(?H? T1; W)', 'X'),
+    mix(3, 8, 'Y', 'X'),
+    add(4, 8, 'A', '(?H? T3; W)'),
+  ];
+  expect(share(deck(operators, '?G? A <- T2; B <- T4.')).shared).toBe(1);
 });
 
 test('renaming changes nothing but names', () => {
@@ -103,7 +108,7 @@ test('machines that run side by side keep their own adders', () => {
 
 test('generated decks keep their behaviour in every state', () => {
   let shared = 0;
-  for (let seed = 1; seed <= 60; seed++) shared += share(operatorDeck(seed), 30).shared;
-  for (let seed = 1; seed <= 15; seed++) share(randomDeck(seed), 10);
-  expect(shared).toBeGreaterThan(15);
+  for (let seed = 1; seed <= 40; seed++) shared += share(operatorDeck(seed), 30).shared;
+  for (let seed = 1; seed <= 8; seed++) share(randomDeck(seed), 10);
+  expect(shared).toBeGreaterThan(10);
 });

@@ -26,6 +26,7 @@ export function conesOf(circuit: Circuit): Cone[] {
     const { kind } = graph.nodes[node]!;
     return (kind === 'and' || kind === 'xor') && cares[node] !== ALWAYS ? cares[node] : undefined;
   };
+  const feedsOwnCone = (node: number): boolean => users[node]!.some((user) => cares[user] === cares[node]);
 
   const leaders = Int32Array.from(graph.nodes.keys());
   const leaderOf = (node: number): number => {
@@ -42,8 +43,10 @@ export function conesOf(circuit: Circuit): Cone[] {
     // A sum may matter more rarely than its carries, as when the last carry decides whether it is taken.
     if (kind === 'xor' && !inner.some((operand) => cares[operand] === cares[node] || widened.has(operand))) {
       const carry = inner.find((operand) => graph.nodes[operand]!.kind === 'and' && feedsOwnCone(operand));
-      if (carry !== undefined) cares[node] = cares[carry];
-      if (carry !== undefined) widened.add(node);
+      if (carry !== undefined) {
+        cares[node] = cares[carry];
+        widened.add(node);
+      }
     }
     for (const operand of inner) if (cares[operand] === cares[node]) join(node, operand);
     const key = `${cares[node]!.id} ${circuit.ownerOf(node) ?? -node}`;
@@ -51,9 +54,6 @@ export function conesOf(circuit: Circuit): Cone[] {
     firstOfOwner.set(key, node);
     gates.push(node);
   });
-  function feedsOwnCone(node: number): boolean {
-    return users[node]!.some((user) => user > 0 && cares[user] === cares[node]);
-  }
 
   return [...groupBy(gates, leaderOf).values()].flatMap((members) => {
     const cost = members.reduce((sum, node) => sum + costOf(graph.nodes[node]!), 0);

@@ -1,5 +1,5 @@
 /** Shows that two cares never hold together, for any values of the inputs, the registers and the memories. */
-import { Aig, type Literal, LOW } from '@decksmith/logic';
+import { Aig, HIGH, type Literal, LOW } from '@decksmith/logic';
 import { AigSolver } from '@decksmith/sat';
 import { Random } from '@decksmith/source';
 import type { Care, Product } from './care.ts';
@@ -30,12 +30,13 @@ export function separator(graph: GateGraph, first: Care, second: Care): Product[
   return [...sum.values()];
 }
 
-/** For the cares that `separator` cannot tell apart. */
+/** Refutes an exclusion by simulation, or proves one that `separator` cannot. */
 export class ExclusionProver {
   private readonly aig = new Aig();
   private readonly solver = new AigSolver(this.aig);
   private readonly literals: Literal[] = [LOW];
   private readonly samples: Int32Array[];
+  private readonly signatures = new Map<Care, readonly number[]>();
 
   constructor(graph: GateGraph) {
     const { aig } = this;
@@ -54,23 +55,30 @@ export class ExclusionProver {
   }
 
   areSeenTogether(first: Care, second: Care): boolean {
-    return this.samples.some((values) => {
-      const valueOf = (literal: Literal): number => values[literal >> 1]! ^ -(literal & 1);
-      const allOf = (product: Product): number => product.reduce((all, at) => all & valueOf(this.literalOf(at)), -1);
-      const anyOf = ({ products }: Care): number => products.reduce((any, product) => any | allOf(product), 0);
-      return (anyOf(first) & anyOf(second)) !== 0;
-    });
+    const other = this.signatureOf(second);
+    return this.signatureOf(first).some((word, at) => (word & other[at]!) !== 0);
   }
 
   areExclusive(first: Care, second: Care): boolean {
     const { aig } = this;
-    const allOf = (product: Product): Literal => product.reduce((all, at) => aig.and(all, this.literalOf(at)), 1);
+    const allOf = (product: Product): Literal => product.reduce((all, at) => aig.and(all, this.literalOf(at)), HIGH);
     const anyOf = ({ products }: Care): Literal => aig.all('or', products.map(allOf));
     return this.solver.canHold([anyOf(first), anyOf(second)], CONFLICTS) === 'no';
   }
 
   release(): void {
     this.solver.release();
+  }
+
+  private signatureOf(care: Care): readonly number[] {
+    let signature = this.signatures.get(care);
+    signature ??= this.samples.map((values) => {
+      const valueOf = (literal: Literal): number => values[literal >> 1]! ^ -(literal & 1);
+      const allOf = (product: Product): number => product.reduce((all, at) => all & valueOf(this.literalOf(at)), -1);
+      return care.products.reduce((any, product) => any | allOf(product), 0);
+    });
+    this.signatures.set(care, signature);
+    return signature;
   }
 
   private literalOf(literal: Literal): Literal {

@@ -39,7 +39,7 @@ class Planner {
   private readonly filed = new Map<number, Cone[]>();
   private readonly taken = new Set<Cone>();
   private readonly loops: LoopGuard;
-  private prover: ExclusionProver | undefined;
+  private madeProver: ExclusionProver | undefined;
 
   constructor(private readonly graph: GateGraph) {
     this.loops = new LoopGuard(graph);
@@ -62,10 +62,14 @@ class Planner {
   }
 
   release(): void {
-    this.prover?.release();
+    this.madeProver?.release();
   }
 
-  /** Those whose cares have the most sources in common with this one's, and among them the nearest in size. */
+  private get prover(): ExclusionProver {
+    return (this.madeProver ??= new ExclusionProver(this.graph));
+  }
+
+  /** Those whose cares have the most sources in common with this one's, and were never seen to hold with it. */
   private candidates(cone: Cone, sources: readonly number[]): Cone[] {
     const counts = new Map<Cone, number>();
     for (const source of sources) {
@@ -73,6 +77,7 @@ class Planner {
         if (other.care !== cone.care && !this.taken.has(other)) counts.set(other, (counts.get(other) ?? 0) + 1);
     }
     return [...counts]
+      .filter(([other]) => !this.prover.areSeenTogether(other.care, cone.care))
       .sort(([, a], [, b]) => b - a)
       .slice(0, MOST_MATCHED)
       .map(([other]) => other);
@@ -90,10 +95,7 @@ class Planner {
       .filter(({ cost }) => cost <= budget)
       .sort((a, b) => a.cost - b.cost);
     if (affordable.length === 0) return undefined;
-    if (!forFirst) {
-      const prover = (this.prover ??= new ExclusionProver(graph));
-      if (prover.areSeenTogether(first, second) || !prover.areExclusive(first, second)) return undefined;
-    }
+    if (!forFirst && !this.prover.areExclusive(first, second)) return undefined;
     const chosen = affordable.find(({ sum }) => this.loops.admit(pairs, sum.flat()));
     return chosen && { sum: chosen.sum, isInverted: chosen.side === 1 };
   }

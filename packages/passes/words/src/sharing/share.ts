@@ -2,8 +2,10 @@ import type { Equations } from '@decksmith/ir';
 import type { PassResult } from '@decksmith/source';
 import { circuitOf } from './circuit.ts';
 import { conesOf } from './cones.ts';
+import { observedFacilities } from './observed.ts';
 import { planMerges } from './plan.ts';
 import { applyMerges } from './rewrite.ts';
+import { hasTwoOperators } from './screen.ts';
 
 /** A round merges cones two by two, so this many put up to 256 uses on one operator. */
 const MOST_ROUNDS = 8;
@@ -15,11 +17,17 @@ const MOST_ROUNDS = 8;
  * `shared` counts the operators that were saved.
  */
 export function shareOperators(equations: Equations): PassResult<Equations, { readonly shared: number }> {
+  if (!hasTwoOperators(equations)) return { output: equations, stats: { shared: 0 }, diagnostics: [] };
   let output = equations;
   let shared = 0;
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const circuit = circuitOf(output);
-    const merges = planMerges(circuit.graph, conesOf(circuit));
+    // A cone that only serves unobserved registers will be dropped, so sharing it would add multiplexers for nothing.
+    const observed = observedFacilities(output);
+    const cones = conesOf(circuit).filter(({ roots }) =>
+      roots.some((root) => observed.has(circuit.ownerOf(root) ?? -1)),
+    );
+    const merges = planMerges(circuit.graph, cones);
     if (merges.length === 0) break;
     output = applyMerges(output, circuit, merges);
     shared += merges.length;
