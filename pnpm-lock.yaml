@@ -270,9 +270,6 @@ importers:
       '@decksmith/optimize':
         specifier: workspace:*
         version: link:../optimize
-      '@decksmith/sat':
-        specifier: workspace:*
-        version: link:../../core/sat
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source

@@ -19,7 +19,9 @@ const normal = (truth: number): number => (truth & 1 ? truth ^ ALL : truth);
 
 /** Where each point of a variant comes from. */
 function movesOf(pins: readonly number[]): number[] {
-  return Array.from({ length: 16 }, (_, point) => pins.reduce((from, pin, at) => from | ((((point >> at) ^ pin) & 1) << (pin >> 1)), 0));
+  return Array.from({ length: 16 }, (_, point) =>
+    pins.reduce((from, pin, at) => from | ((((point >> at) ^ pin) & 1) << (pin >> 1)), 0),
+  );
 }
 const moved = (truth: number, moves: readonly number[]): number =>
   normal(moves.reduce((result, from, point) => result | (((truth >> from) & 1) << point), 0));
@@ -58,7 +60,8 @@ function search(target: number, most: number): Structure[] {
       for (const gate of first) marks[gate] = 1;
       for (const second of marks[target] ? [] : known[g]!) {
         let size = first.length + top.length;
-        for (let at = 0; at < second.length && size <= most; at++) size += second[at] === target ? most : 1 - marks[second[at]!]!;
+        for (let at = 0; at < second.length && size <= most; at++)
+          size += second[at] === target ? most : 1 - marks[second[at]!]!;
         if (size > most) continue;
         const gates = sorted([...first, ...second, ...top]);
         found.set(gates.join(), gates);

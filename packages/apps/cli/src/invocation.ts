@@ -1,36 +1,39 @@
 import { extname } from 'node:path';
 import { PAIR_ORDERS, type PairOrder } from '@decksmith/format-pla';
 import {
+  type Imported,
+  inputFormatOf,
+  isImportFormat,
   load,
   type Loaded,
   type LoadOptions,
   type Logic,
   logicAsDeck,
   type LogicFormat,
-  logicFormatOf,
   type LogicOptions,
+  netlistAsDeck,
   readLogic,
+  readNetlist,
   withOptions,
 } from '@decksmith/pipeline/internal';
 import { Undecided } from '@decksmith/sim';
 import {
   type Diagnostic,
   DiagnosticError,
-  listOf,
   printable,
   renderDiagnostic,
   type SourceFile,
   UsageError,
 } from '@decksmith/source';
 import { Inputs } from './inputs.ts';
-import type { DeckFlags } from './options.ts';
+import type { DeckFlags, OptimizeFlags } from './options.ts';
 import { Outputs } from './outputs.ts';
 import { ClosedPipe, type Terminal } from './terminal.ts';
 
 export const EXIT = { success: 0, fault: 1, usage: 2, undecided: 3, internal: 70 } as const;
 
 /** Extensions of other languages and formats. Such a file is refused, not misread as DDL. */
-const OTHER_EXTENSIONS = /^\.(?:ddlp|cdl|ahpl|isp|lidex|fmsim|ella|qudos|bolt|cmos|blif|bench|aig|aag|v)$/i;
+const OTHER_EXTENSIONS = /^\.(?:ddlp|cdl|ahpl|isp|lidex|fmsim|ella|qudos|bolt|cmos)$/i;
 
 /** One run of the command: its files, its terminal and its exit status. */
 export class Invocation {
@@ -55,35 +58,71 @@ export class Invocation {
     this.terminal.out(`${lines.join('\n')}\n`);
   }
 
-  /**
-   * Reads a deck or two-level logic as the flags say, and reports its warnings.
-   * @param mayBeDeck Whether the caller will see to the flags that only a deck has.
-   */
-  open(path: string, flags: DeckFlags, mayBeDeck = false): Loaded | Logic {
+  /** Reads a deck, two-level logic or a netlist as the flags say, and reports its warnings. */
+  read(path: string, flags: DeckFlags, recodesDecks = false): Loaded | Logic | Imported {
     const { file, bytes } = this.inputs.readBoth(path);
     if (!flags.from && OTHER_EXTENSIONS.test(extname(path))) {
       throw new UsageError(`${extname(path)} files cannot be read`, `if ${path} is a DDL deck, give --from ddl`);
     }
-    const from = flags.from ?? logicFormatOf(file) ?? 'ddl';
-    if (from !== 'ddl') {
-      if (!mayBeDeck && (flags.observe || flags.set || flags.load))
-        throw new UsageError(`--observe, --set and --load are for decks here, and ${path} is none`);
-      return this.readLogic(from, file, bytes, flags);
-    }
-    if (flags.encoding) throw new UsageError('--encoding is for state tables; a deck keeps its own codes');
-    const modules = this.inputs.moduleResolver(path, flags.modulePath ?? []);
-    const loaded = load(file, { ...this.settingsOf(flags), top: flags.top, modules, blackBoxes: flags.blackBox });
-    this.report(loaded.diagnostics);
-    return loaded;
+    const from = flags.from ?? inputFormatOf(file);
+    if (from !== 'ddl' && !isImportFormat(from)) return this.readLogic(from, file, bytes, flags);
+    if (flags.encoding && !recodesDecks)
+      throw new UsageError('--encoding is for state tables here', 'synth and optimize can recode a deck');
+    const input =
+      from === 'ddl'
+        ? load(file, {
+            ...this.settingsOf(flags),
+            top: flags.top,
+            modules: this.inputs.moduleResolver(path, flags.modulePath ?? []),
+            blackBoxes: flags.blackBox,
+          })
+        : readNetlist(from, file, bytes, { top: flags.top, library: this.library(flags.lib) });
+    this.report(input.diagnostics);
+    return input;
   }
 
-  /** The same, for a job that needs a Design. */
+  /** For a job that takes a deck or two-level logic. */
+  open(path: string, flags: DeckFlags): Loaded | Logic {
+    const input = this.read(path, flags);
+    if ('format' in input) this.refuseSettings(path, flags);
+    return 'network' in input ? this.asDeck(input, flags) : input;
+  }
+
+  /** For a job that needs a Design. */
   load(path: string, flags: DeckFlags): Loaded {
-    return this.asDeck(this.open(path, flags, true), flags);
+    return this.asDeck(this.read(path, flags), flags);
   }
 
-  asDeck(input: Loaded | Logic, flags: DeckFlags): Loaded {
-    return 'design' in input ? input : withOptions(logicAsDeck(input), this.settingsOf(flags));
+  /** For `optimize` and `synth`, which take a netlist as it is. */
+  openToOptimize<Flags extends OptimizeFlags>(path: string, flags: Flags) {
+    const input = this.read(path, flags, true);
+    if ('network' in input) this.refuseSettings(path, flags);
+    const { progress } = this.terminal;
+    return {
+      input: 'network' in input ? input : this.asDeck(input, flags),
+      // A state table got its codes as it was read.
+      options: {
+        ...flags,
+        encoding: 'format' in input ? undefined : flags.encoding,
+        cycles: flags.checkCycles,
+        progress,
+      },
+    };
+  }
+
+  asDeck(input: Loaded | Logic | Imported, flags: DeckFlags): Loaded {
+    if ('design' in input) return input;
+    return withOptions('network' in input ? netlistAsDeck(input) : logicAsDeck(input), this.settingsOf(flags));
+  }
+
+  refuseSettings(path: string, flags: DeckFlags): void {
+    if (flags.observe || flags.set || flags.load)
+      throw new UsageError(`--observe, --set and --load are for decks here, and ${path} is none`);
+  }
+
+  /** Undefined for the built-in one. */
+  library(name: string | undefined): SourceFile | undefined {
+    return name === undefined || name === 'cadat' ? undefined : this.inputs.read(name);
   }
 
   readLogic(format: LogicFormat, file: SourceFile, bytes: Uint8Array, options: LogicOptions): Logic {
@@ -136,14 +175,4 @@ export class Invocation {
     );
     return EXIT.internal;
   }
-}
-
-/** The format that an output's extension asks for. */
-export function formatOf<Format>(path: string, formats: Readonly<Record<string, Format>>): Format {
-  const format = formats[extname(path).toLowerCase()];
-  if (format) return format;
-  throw new UsageError(
-    `the format of ${path} is not known from its extension`,
-    `end its name with ${listOf(Object.keys(formats), 'or')}`,
-  );
 }

@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { addCheck } from './commands/check.ts';
 import { addConvert } from './commands/convert.ts';
 import { addMinimize } from './commands/minimize.ts';
+import { addOptimize } from './commands/optimize.ts';
 import { addPla } from './commands/pla.ts';
 import { addSim } from './commands/sim.ts';
 import { addSynth } from './commands/synth.ts';
@@ -25,7 +26,7 @@ export function main(args: readonly string[], terminal: Terminal, script?: strin
       writeErr: (text) => terminal.err(text),
       outputError: (text, write) => write(`decksmith: ${text}`),
     });
-  for (const add of [addCheck, addTranslate, addSim, addMinimize, addSynth, addPla, addConvert])
+  for (const add of [addCheck, addTranslate, addSim, addMinimize, addOptimize, addSynth, addPla, addConvert])
     add(program, invocation);
 
   invocation.attempt(() => {

@@ -1,10 +1,18 @@
 import { PAIR_ORDERS, type PairOrder } from '@decksmith/format-pla';
 import { readValue } from '@decksmith/format-trace';
-import { LOGIC_FORMATS, type LogicFormat, type LogicOptions } from '@decksmith/pipeline/internal';
+import type { ResetStyle } from '@decksmith/logic';
+import {
+  IMPORT_FORMATS,
+  type ImportFormat,
+  LOGIC_FORMATS,
+  type LogicFormat,
+  type LogicOptions,
+} from '@decksmith/pipeline/internal';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
 export interface DeckFlags extends LogicOptions {
-  readonly from?: 'ddl' | LogicFormat;
+  readonly from?: 'ddl' | LogicFormat | ImportFormat;
+  readonly lib?: string;
   readonly top?: string;
   readonly modulePath?: readonly string[];
   readonly blackBox?: readonly string[];
@@ -19,6 +27,13 @@ export interface HardwareFlags extends DeckFlags {
   readonly checkCycles?: number;
   readonly seed?: number;
   readonly json?: boolean;
+}
+
+export interface OptimizeFlags extends HardwareFlags {
+  readonly output?: readonly string[];
+  readonly reset?: ResetStyle;
+  readonly goal: 'area' | 'delay';
+  readonly keepRegisters?: boolean;
 }
 
 export interface WriteOrderFlag {
@@ -63,6 +78,9 @@ export const choice = (flags: string, description: string, choices: readonly str
 export const effortOption = (): Option =>
   choice('--effort <effort>', 'how long to search', ['fast', 'default', 'best'], 'default');
 
+export const resetOption = (): Option =>
+  choice('--reset <style>', "a deck's reset input (default: sync)", ['sync', 'async', 'none']);
+
 export const writeOrderOption = (): Option =>
   choice(
     '--write-pair-order <order>',
@@ -82,24 +100,31 @@ export function logicOptions(command: Command): Command {
     )
     .option('--dump-outputs <n>', 'the bits in a word of a dump (default: 8)', wholeNumber)
     .addOption(
-      choice('--encoding <codes>', "a state table's codes (default: given if it has some, and otherwise auto)", [
+      choice('--encoding <codes>', 'the codes of states (default: given, or auto for a state table that has none)', [
         'given',
         'binary',
+        'gray',
         'one-hot',
         'auto',
       ]),
     );
 }
 
-/** How to read a deck, or two-level logic in its place. */
+/** How to read a deck, or two-level logic or a netlist in its place. */
 export function deckOptions(command: Command): Command {
+  command.optionsGroup('Reading the file:');
+  if (!command.options.some(({ long }) => long === '--lib'))
+    command.option('--lib <library>', 'the cells that a netlist names: cadat, or a Liberty or genlib file');
   return logicOptions(
     command
-      .optionsGroup('Reading the file:')
       .addOption(
-        choice('--from <format>', 'the language or format, whatever the extension says', ['ddl', ...LOGIC_FORMATS]),
+        choice('--from <format>', 'the language or format, whatever the extension says', [
+          'ddl',
+          ...LOGIC_FORMATS,
+          ...IMPORT_FORMATS,
+        ]),
       )
-      .option('--top <name>', 'the system to read, where the file has several')
+      .option('--top <name>', 'the system or module to read, where the file has several')
       .option('--module-path <path>', 'a module library: a file, or a folder of NAME.ddl files (repeatable)', paths)
       .option('--black-box <modules>', 'keep these modules as elements', names),
   );
@@ -141,12 +166,22 @@ export function hardwareOptions(command: Command): Command {
           'ports',
         ),
       )
-      .option('--no-check', 'skip the check against the deck')
+      .option('--no-check', 'skip the check against the source')
       .option('--check-cycles <n>', 'the least number of cycles in the check (default: 512)', (text) => {
         if (wholeNumber(text) === 0) throw new InvalidArgumentError('To run no cycles, give --no-check.');
         return wholeNumber(text);
       })
       .option('--seed <n>', "the seed of the check's stimulus (default: 1)", wholeNumber)
       .option('--json', 'print the summary as JSON'),
+  );
+}
+
+export function optimizeOptions(command: Command): Command {
+  return hardwareOptions(
+    command
+      .addOption(choice('--goal <goal>', 'what to make least', ['area', 'delay'], 'area'))
+      .addOption(effortOption())
+      .addOption(resetOption())
+      .option('--keep-registers', "keep constant and duplicate flip-flops, and take no state code as a don't-care"),
   );
 }

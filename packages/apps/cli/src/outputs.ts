@@ -29,7 +29,7 @@ export class Outputs {
 
   constructor(private readonly inputs: Inputs) {}
 
-  write(path: string, text: string): void {
+  write(path: string, text: string | Uint8Array): void {
     const file = this.create(path);
     attemptTo('write', path, () => {
       writeAll(file.descriptor!, text);

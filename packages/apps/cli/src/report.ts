@@ -1,5 +1,5 @@
-/** The parts that the summaries of `synth` and `pla` share. */
-import type { Shell } from '@decksmith/logic';
+/** The parts that the summaries of `optimize`, `synth` and `pla` share. */
+import type { Shell, StorageFacts } from '@decksmith/logic';
 import type { Checked } from '@decksmith/pipeline/internal';
 import { listOf, placeOf, plural, printable } from '@decksmith/source';
 
@@ -12,12 +12,26 @@ export function storageLines({ memories }: Shell, unobservedBits: number): strin
     : lines;
 }
 
+export function reductionLines(
+  { ties, recodings }: StorageFacts,
+  parts: readonly { readonly sharedOperators: number }[],
+): string[] {
+  const constant = ties.filter(({ source }) => !source).length;
+  const shared = parts.reduce((sum, { sharedOperators }) => sum + sharedOperators, 0);
+  return [
+    ...(constant ? [`Left out: ${plural(constant, 'constant register bit')}`] : []),
+    ...(ties.length > constant ? [`Left out: ${plural(ties.length - constant, 'duplicate register bit')}`] : []),
+    ...(shared ? [`Shared: ${plural(shared, 'operator')}`] : []),
+    ...(recodings.length ? [`Recoded: ${plural(recodings.length, 'state register')}`] : []),
+  ];
+}
+
 export function checkLines(checked: Checked, isFromFuses = false): string[] {
   if (checked.verdict === 'skipped') return ['Check: skipped'];
   const verdict = `${checked.verdict}${isFromFuses ? ', from the fuses' : ''}`;
   if (!('coverage' in checked))
     return [
-      `Check: ${verdict}; agrees with the table ${checked.verdict === 'proved' ? 'on every input' : `on ${checked.patterns} patterns`}`,
+      `Check: ${verdict}; agrees with the ${checked.source ? 'input' : 'table'} ${checked.verdict === 'proved' ? 'on every input' : `on ${checked.patterns} patterns`}`,
     ];
   const { missed, ...tallies } = checked.coverage;
   const covered = Object.entries(tallies)

@@ -1,4 +1,4 @@
-import { writeSync } from 'node:fs';
+import { fstatSync, writeSync } from 'node:fs';
 import { cannot, codeOf } from './system-errors.ts';
 
 export interface Terminal {
@@ -6,6 +6,8 @@ export interface Terminal {
   out(text: string): void;
   /** Diagnostics. */
   err(text: string): void;
+  /** Says what a long run is doing. It shows only on a terminal, and the next text replaces it. */
+  readonly progress?: ((step: string) => void) | undefined;
 }
 
 /** Whoever read standard output has gone, as `head` does. */
@@ -17,8 +19,8 @@ export function pause(): void {
 }
 
 /** Writes it all before it returns, so that a long trace is not held in memory. */
-export function writeAll(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
+export function writeAll(descriptor: number, text: string | Uint8Array): void {
+  const bytes = typeof text === 'string' ? Buffer.from(text) : text;
   for (let done = 0; done < bytes.length;) {
     try {
       done += writeSync(descriptor, bytes, done);
@@ -29,20 +31,39 @@ export function writeAll(descriptor: number, text: string): void {
   }
 }
 
+/** Seconds before a run counts as long, and between two lines of progress. */
+const PATIENCE = 1;
+const INTERVAL = 0.1;
+const CLEAR_LINE = '\r\x1b[K';
+
+let shownAt = 0;
+let isShowing = false;
+
+function writeError(text: string): void {
+  try {
+    writeAll(2, `${isShowing ? CLEAR_LINE : ''}${text}`);
+  } catch {
+    // There is nowhere left to report this, and the exit status still tells the outcome.
+  }
+  isShowing = false;
+}
+
 export const processTerminal: Terminal = {
   out(text) {
+    writeError('');
     try {
       writeAll(1, text);
     } catch (error) {
       throw codeOf(error) === 'EPIPE' ? new ClosedPipe() : cannot('write', 'standard output', error);
     }
   },
-  err(text) {
-    try {
-      writeAll(2, text);
-    } catch {
-      // There is nowhere left to report this, and the exit status still tells the outcome.
-    }
+  err: writeError,
+  progress(step) {
+    const now = process.uptime();
+    if (now < PATIENCE || now < shownAt + INTERVAL || process.env.TERM === 'dumb' || !fstatSync(2).isCharacterDevice())
+      return;
+    writeError(`${now.toFixed(0)} s: ${step}`);
+    [shownAt, isShowing] = [now, true];
   },
 };
 

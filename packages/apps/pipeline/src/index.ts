@@ -9,6 +9,8 @@ import type {
   MinimizedLogic,
   MinimizeOptions,
   Netlist,
+  OptimizedLogic,
+  OptimizeOptions,
   PlaOptions,
   PlaProgram,
   ReadOptions,
@@ -32,10 +34,17 @@ export class DecksmithError extends Error {
   }
 }
 
-/** A table becomes a deck only for the jobs that need one. */
-const inputs = new WeakMap<Design, { readonly logic: jobs.Logic | undefined; readonly loaded: () => jobs.Loaded }>();
+/** A table or a netlist becomes a deck only for the jobs that need one. */
+const inputs = new WeakMap<
+  Design,
+  {
+    readonly logic: jobs.Logic | undefined;
+    readonly imported: jobs.Imported | undefined;
+    readonly loaded: () => jobs.Loaded;
+  }
+>();
 
-/** Reads a DDL deck, or with `from` a table or a fuse file. */
+/** Reads a DDL deck, or with `from` a table, a fuse file or a netlist. */
 export function readDesign(deck: Source | Dump, options: ReadOptions = {}): Design {
   return guarded(() => {
     const { modules, set = {}, load = {} } = options;
@@ -45,23 +54,34 @@ export function readDesign(deck: Source | Dump, options: ReadOptions = {}): Desi
       set: Object.entries(set).map(([name, value]) => [name, wholeNumber(value, name)]),
       images: Object.entries(load).map(([memory, image]) => [memory, fileOf(image)]),
     };
-    const from = choice(options.from, ['ddl', ...jobs.LOGIC_FORMATS]) ?? (bytesOf(deck) ? 'dump' : 'ddl');
-    const logic = from === 'ddl' ? undefined : logicOf(deck, from, options);
-    let made = logic ? undefined : jobs.load(fileOf(deck), settings);
-    const loaded = (): jobs.Loaded => (made ??= jobs.withOptions(jobs.logicAsDeck(logic!), settings));
+    const from =
+      choice(options.from, ['ddl', ...jobs.LOGIC_FORMATS, ...jobs.IMPORT_FORMATS]) ?? (bytesOf(deck) ? 'dump' : 'ddl');
+    const imported = jobs.isImportFormat(from) ? importedOf(deck, from, options) : undefined;
+    const logic = from === 'ddl' || jobs.isImportFormat(from) ? undefined : logicOf(deck, from, options);
+    let made = from === 'ddl' ? jobs.load(fileOf(deck), settings) : undefined;
+    const loaded = (): jobs.Loaded =>
+      (made ??= jobs.withOptions(imported ? jobs.netlistAsDeck(imported) : jobs.logicAsDeck(logic!), settings));
     const ports = (list: readonly { name: string; width: number }[]) =>
       list.map((port) => ({ name: port.name, width: port.width }));
-    const design = {
-      name: logic?.name ?? loaded().design.name,
-      get inputs() {
-        return guarded(() => ports(loaded().design.facilities.filter(({ kind }) => kind === 'input')));
-      },
-      get outputs() {
-        return guarded(() => ports(loaded().design.outputs));
-      },
-      warnings: (logic ?? loaded()).diagnostics.map(publicDiagnostic),
-    };
-    inputs.set(design, { logic, loaded });
+    const portsOf = ({ design }: jobs.Loaded) => ({
+      inputs: ports(design.facilities.filter(({ kind }) => kind === 'input')),
+      outputs: ports(design.outputs),
+    });
+    const name = (logic ?? imported?.network.shell ?? loaded().design).name;
+    const warnings = (logic ?? imported ?? loaded()).diagnostics.map(publicDiagnostic);
+    const design: Design = made
+      ? { name, ...portsOf(made), warnings }
+      : {
+          name,
+          get inputs() {
+            return guarded(() => portsOf(loaded()).inputs);
+          },
+          get outputs() {
+            return guarded(() => portsOf(loaded()).outputs);
+          },
+          warnings,
+        };
+    inputs.set(design, { logic, imported, loaded });
     return design;
   });
 }
@@ -114,17 +134,41 @@ export function simulate(design: Design, options: SimulateOptions = {}): Trace[]
   });
 }
 
-/** Maps the design onto standard cells, and checks the netlist against it. */
+/** Optimizes the design as ANDs and inverters, and checks the result against it. */
+export function optimize(design: Design, options: OptimizeOptions = {}): OptimizedLogic {
+  return guarded(() => {
+    const result = jobs.optimize(sourceOf(design), optimizeSettings(options));
+    const write = (format: jobs.NetworkFormatName) =>
+      guarded(() => writerOf(jobs.NETWORK_FORMATS, format)(result.result));
+    return {
+      ...jobs.optimizeSummary(result),
+      warnings: result.diagnostics.map(publicDiagnostic),
+      write: write as OptimizedLogic['write'],
+    };
+  });
+}
+
+/** Optimizes the design, maps it onto standard cells, and checks the netlist against it. */
 export function synthesize(design: Design, options: SynthesizeOptions = {}): Netlist {
   return guarded(() => {
-    const { library, check, seed } = options;
-    const hardware = { memory: choice(options.memory, ['ports', 'flops']), reset: choice(options.reset, RESETS) };
-    const result = jobs.synthesize(loadedOf(design), { ...hardware, check, seed, library: library && fileOf(library) });
+    const { library, modular, invertedOutputs, seed } = options;
+    const result = jobs.synthesize(sourceOf(design), {
+      ...optimizeSettings(options),
+      library: library && fileOf(library),
+      clocking: choice(options.clocking, ['enable', 'gated']),
+      modular,
+      invertedOutputs,
+    });
+    const write = (format: jobs.NetlistFormatName, models = {}) =>
+      guarded(() => writerOf(jobs.NETLIST_FORMATS, format)(result, models));
     return {
       ...jobs.netlistSummary(result),
-      warnings: result.checked.diagnostics.map(publicDiagnostic),
-      write: (format, { cellModels = true } = {}) =>
-        guarded(() => jobs.NETLIST_FORMATS[choice(format, ['verilog', 'blif', 'cadat'])](result.netlist, cellModels)),
+      warnings: result.diagnostics.map(publicDiagnostic),
+      write: write as Netlist['write'],
+      testBench: ({ stimulus, cycles } = {}) =>
+        guarded(
+          () => jobs.testBench(sourceOf(design), result, { stimulus: stimulus && fileOf(stimulus), cycles, seed }).text,
+        ),
     };
   });
 }
@@ -135,7 +179,12 @@ export function generatePla(design: Design, options: PlaOptions = {}): PlaProgra
     const { logic } = inputOf(design);
     const { limits, device, split, maxArrays, check, seed, pins } = options;
     const settings: jobs.PlaJobOptions = {
-      ...{ limits, device, split, maxArrays, check, seed },
+      limits,
+      device,
+      split,
+      maxArrays,
+      check,
+      seed,
       pins: pins && fileOf(pins),
       memory: choice(options.memory, ['ports', 'flops']),
       reset: choice(options.reset, ['sync', 'none']),
@@ -156,6 +205,7 @@ export function toVerilog(design: Design, options: { readonly reset?: Reset } = 
 
 const RESETS = ['sync', 'async', 'none'] as const;
 const EFFORTS = ['fast', 'default', 'best'] as const;
+const ENCODINGS = ['given', 'binary', 'gray', 'one-hot', 'auto'] as const;
 const PAIR_ORDERS = ['true-first', 'complement-first'] as const;
 
 /** Plain JavaScript can pass anything, and a misspelt choice must not fall back to a default. */
@@ -181,12 +231,47 @@ function bytesOf(given: Source | Dump): Uint8Array | undefined {
   return ArrayBuffer.isView(bytes) ? bytes : undefined;
 }
 
-function logicOf(given: Source | Dump, from: jobs.LogicFormat, options: LogicOptions): jobs.Logic {
+function textOf(given: Source | Dump): source.SourceFile {
   const bytes = bytesOf(given);
-  return jobs.readLogic(from, fileOf(bytes ? { name: given.name, text: source.decode(bytes) } : given), bytes, {
+  return fileOf(bytes ? { name: given.name, text: source.decode(bytes) } : given);
+}
+
+function importedOf(
+  given: Source | Dump,
+  from: jobs.ImportFormat,
+  { top, library, observe, set, load }: ReadOptions,
+): jobs.Imported {
+  if (observe ?? set ?? load) throw new DecksmithError('observe, set and load are for decks and tables');
+  return jobs.readNetlist(from, textOf(given), bytesOf(given), { top, library: library && fileOf(library) });
+}
+
+function optimizeSettings(options: OptimizeOptions): jobs.OptimizeJobOptions {
+  const { check, seed, keepRegisters, progress } = options;
+  return {
+    check,
+    seed,
+    keepRegisters,
+    progress,
+    memory: choice(options.memory, ['ports', 'flops']),
+    reset: choice(options.reset, RESETS),
+    goal: choice(options.goal, ['area', 'delay']),
+    effort: choice(options.effort, EFFORTS),
+    encoding: choice(options.encoding, ENCODINGS),
+  };
+}
+
+function writerOf<Name extends string, Writers extends Record<Name, unknown>>(
+  writers: Writers,
+  format: Name,
+): Writers[Name] {
+  return writers[choice(format, Object.keys(writers) as NonNullable<Name>[])];
+}
+
+function logicOf(given: Source | Dump, from: jobs.LogicFormat, options: LogicOptions): jobs.Logic {
+  return jobs.readLogic(from, textOf(given), bytesOf(given), {
     dumpOutputs: options.dumpOutputs,
     pairOrder: choice(options.pairOrder, PAIR_ORDERS),
-    encoding: choice(options.encoding, ['given', 'binary', 'one-hot', 'auto']),
+    encoding: choice(options.encoding, ENCODINGS),
     effort: choice(options.effort, EFFORTS),
   });
 }
@@ -198,6 +283,8 @@ function inputOf(design: Design): NonNullable<ReturnType<typeof inputs.get>> {
 }
 
 const loadedOf = (design: Design): jobs.Loaded => inputOf(design).loaded();
+
+const sourceOf = (design: Design): jobs.Loaded | jobs.Imported => inputOf(design).imported ?? loadedOf(design);
 
 function publicDiagnostic(diagnostic: source.Diagnostic): Diagnostic {
   const { severity, code, message, hint, span } = diagnostic;

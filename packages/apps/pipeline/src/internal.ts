@@ -1,6 +1,6 @@
 /** The jobs as the command uses them. Nothing here is promised to users of the library. */
 export { type Checked, checkResult } from './jobs/check.ts';
-export { convert } from './jobs/convert.ts';
+export { convert, gatesOf } from './jobs/convert.ts';
 export { listEquations } from './jobs/equations.ts';
 export { load, type Loaded, type LoadOptions, withOptions } from './jobs/load.ts';
 export { convertLogic, listLogic, logicAsDeck } from './jobs/logic-forms.ts';
@@ -18,5 +18,17 @@ export {
   readLogic,
 } from './jobs/read-logic.ts';
 export { checkCommands, simulate, type Simulation } from './jobs/simulate.ts';
-export { NETLIST_FORMATS, type NetlistFormatName, type Synthesis, synthesize } from './jobs/synthesize.ts';
-export { netlistSummary, plaSummary } from './summary.ts';
+export { type Imported, isImportFormat, netlistAsDeck, readNetlist } from './jobs/read-netlist.ts';
+export { type Optimization, optimize } from './jobs/synth/optimize.ts';
+export { type OptimizeJobOptions, refuseDeckOptions } from './jobs/synth/options.ts';
+export { type Synthesis, synthesize } from './jobs/synth/synthesize.ts';
+export { testBench } from './jobs/synth/test-bench.ts';
+export {
+  NETLIST_FORMATS,
+  type NetlistFormatName,
+  NETWORK_FORMATS,
+  type NetworkFormatName,
+} from './jobs/synth/writers.ts';
+export { inputFormatOf } from './jobs/input-format.ts';
+export { IMPORT_FORMATS, type ImportFormat } from '@decksmith/format-import';
+export { netlistSummary, optimizeSummary, plaSummary } from './summary.ts';

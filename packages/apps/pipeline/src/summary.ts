@@ -1,10 +1,29 @@
 /** Results as plain data: what the library returns, and what the command prints with `--json`. */
-import { depthsOf, signalsOf } from '@decksmith/logic';
+import type { Timing } from '@decksmith/cells';
+import { bitName } from '@decksmith/ir';
+import {
+  areaOf,
+  depthsOf,
+  type FlipFlop,
+  type Flop,
+  type Netlist,
+  type Port,
+  type Signal,
+  signalsOf,
+} from '@decksmith/logic';
 import { placeOf } from '@decksmith/source';
 import type { Checked } from './jobs/check.ts';
 import type { PlaJob } from './jobs/pla/job.ts';
-import type { Synthesis } from './jobs/synthesize.ts';
-import type { CheckSummary, NetlistSummary, PlaSummary } from './types.ts';
+import type { Optimization } from './jobs/synth/optimize.ts';
+import type { Synthesis } from './jobs/synth/synthesize.ts';
+import type {
+  CheckSummary,
+  CriticalPath,
+  ModuleSummary,
+  NetlistSummary,
+  OptimizeSummary,
+  PlaSummary,
+} from './types.ts';
 
 function checkSummary(checked: Checked): CheckSummary {
   if (!('coverage' in checked)) return { check: checked.verdict };
@@ -20,8 +39,86 @@ function checkSummary(checked: Checked): CheckSummary {
   };
 }
 
-export function netlistSummary({ netlist: { instances, shell }, area, checked }: Synthesis): NetlistSummary {
-  return { area, cells: instances.length, flipFlops: shell.flops.length, ...checkSummary(checked) };
+export function optimizeSummary({ result, before, after, checked }: Optimization): OptimizeSummary {
+  return {
+    ...after,
+    andsBefore: before.ands,
+    levelsBefore: before.levels,
+    flipFlops: result.shell.flops.length,
+    ...checkSummary(checked),
+  };
+}
+
+export function netlistSummary({ netlist, flat, timing, checked }: Synthesis): NetlistSummary {
+  const { instances, flipFlops, library } = flat;
+  return {
+    area: areaOf(instances),
+    cells: instances.length,
+    flipFlops: flipFlops.length,
+    flipFlopArea: areaOf(flipFlops),
+    delay: rounded(timing.delay),
+    ...(library.timeUnit && { timeUnit: library.timeUnit }),
+    criticalPath: criticalPathOf(flat, timing),
+    ...(netlist !== flat && { modules: modulesOf(netlist) }),
+    ...checkSummary(checked),
+  };
+}
+
+const rounded = (time: number): number => Number(time.toPrecision(6));
+
+function criticalPathOf({ shell, instances, flipFlops, labels }: Netlist, { path, arrivals }: Timing): CriticalPath {
+  const portOf = (net: Signal | undefined, ports: readonly Port[]): string | undefined =>
+    ports.filter(({ bits }) => bits.includes(net!)).map((port) => bitName(port, port.bits.indexOf(net!)))[0];
+  const flopOf = (isIt: (flipFlop: FlipFlop, flop: Flop) => boolean): string | undefined =>
+    shell.flops
+      .filter((flop, at) => isIt(flipFlops[at]!, flop))
+      .map(({ register, offset }) => bitName(register, offset))[0];
+  const memoryOf = (net: Signal | undefined, side: 'sources' | 'sinks'): string | undefined =>
+    shell.memories.find((memory) =>
+      signalsOf({ ...shell, inputs: [], outputs: [], flops: [], reset: undefined, memories: [memory] })[side].includes(
+        net!,
+      ),
+    )?.name;
+  const [first, last] = [path[0], path.at(-1)];
+  const cells = new Map(instances.map(({ output, cell }) => [output, cell.name]));
+  const reset = shell.reset && first === shell.reset.signal ? (shell.reset.name ?? 'rst') : undefined;
+  return {
+    from:
+      portOf(first, shell.inputs) ??
+      flopOf(({ inverted }, { output }) => output === first || inverted === first) ??
+      memoryOf(first, 'sources') ??
+      reset ??
+      'a constant',
+    to:
+      flopOf(({ inputs }) => inputs.includes(last!)) ??
+      portOf(last, shell.outputs) ??
+      memoryOf(last, 'sinks') ??
+      'nothing',
+    steps: path.slice(1).map((net) => {
+      const label = labels.get(net);
+      return {
+        cell: cells.get(net)!,
+        arrival: rounded(arrivals[net]!),
+        ...(label && { signal: bitName(label.terminal, label.offset) }),
+      };
+    }),
+  };
+}
+
+/** The top comes first. */
+function modulesOf(top: Netlist): ModuleSummary[] {
+  const uses = new Map<Netlist, number>();
+  for (const stack = [top]; stack.length > 0;) {
+    const module = stack.pop()!;
+    uses.set(module, (uses.get(module) ?? 0) + 1);
+    for (const box of module.boxes.toReversed()) if (box.module) stack.push(box.module);
+  }
+  return [...uses].map(([{ shell, instances }, count]) => ({
+    name: shell.name,
+    uses: count,
+    cells: instances.length,
+    area: areaOf(instances),
+  }));
 }
 
 export function plaSummary({ arrays, program, shell, checked, pairOrder, leftOut, states }: PlaJob): PlaSummary {

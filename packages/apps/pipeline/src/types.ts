@@ -6,13 +6,15 @@ export interface Source {
   readonly text: string;
 }
 
-/** A truth-table dump, or a fuse map in MAME's binary form. */
+/** A truth-table dump, a fuse map in MAME's binary form, or binary AIGER. */
 export interface Dump {
   readonly name: string;
   readonly bytes: Uint8Array;
 }
 
 export type Effort = 'fast' | 'default' | 'best';
+
+export type Encoding = 'given' | 'binary' | 'gray' | 'one-hot' | 'auto';
 
 /** Which fuse of each pair in an 82S100's file stands for the true input. */
 export type PairOrder = 'true-first' | 'complement-first';
@@ -23,7 +25,7 @@ export interface LogicOptions {
   /** The bits in a word of a dump. The default is 8. */
   readonly dumpOutputs?: number;
   /** The codes of a state table. The default is `given` if it has some, and otherwise `auto`. */
-  readonly encoding?: 'given' | 'binary' | 'one-hot' | 'auto';
+  readonly encoding?: Encoding;
   readonly effort?: Effort;
 }
 
@@ -41,8 +43,10 @@ export interface Diagnostic {
 
 export interface ReadOptions extends LogicOptions {
   /** The default is `ddl` for text, and `dump` for bytes. */
-  readonly from?: 'ddl' | 'pla' | 'kiss2' | 'jedec' | 'dump';
-  /** The system to read, where the deck has several. */
+  readonly from?: 'ddl' | 'pla' | 'kiss2' | 'jedec' | 'dump' | 'blif' | 'aiger' | 'bench' | 'yosys-json' | 'verilog';
+  /** The cells that a netlist names, as Liberty or genlib. The default is the CADAT library. */
+  readonly library?: Source;
+  /** The system or module to read, where the file has several. */
   readonly top?: string;
   /** Gives the libraries that may define a module which the deck calls but lacks. */
   readonly modules?: (name: string) => Iterable<Source>;
@@ -102,11 +106,28 @@ export interface HardwareOptions {
   readonly seed?: number;
 }
 
-export interface SynthesizeOptions extends HardwareOptions {
-  /** A genlib file. The default is the CADAT library. */
-  readonly library?: Source;
-  /** The default is `sync`. */
+export interface OptimizeOptions extends HardwareOptions {
+  /** The default is `sync`. A netlist keeps its own ports. */
   readonly reset?: Reset;
+  /** The default is `area`. */
+  readonly goal?: 'area' | 'delay';
+  readonly effort?: Effort;
+  /** The codes of a deck's automata. The default is `given`. */
+  readonly encoding?: Encoding;
+  /** True keeps the flip-flops that are constant or repeat others, and takes no value of a register as a don't-care. */
+  readonly keepRegisters?: boolean;
+  /** Is told of each step as it starts, in words that may change. */
+  readonly progress?: (step: string) => void;
+}
+
+export interface SynthesizeOptions extends OptimizeOptions {
+  /** A Liberty or genlib file. The default is the CADAT library. */
+  readonly library?: Source;
+  readonly modular?: boolean;
+  /** The default is `enable`. */
+  readonly clocking?: 'enable' | 'gated';
+  /** False leaves the flip-flops' inverted outputs unused. */
+  readonly invertedOutputs?: boolean;
 }
 
 export interface PlaOptions extends HardwareOptions {
@@ -186,16 +207,61 @@ export interface CheckSummary {
   };
 }
 
+export interface OptimizeSummary extends CheckSummary {
+  readonly ands: number;
+  readonly levels: number;
+  readonly andsBefore: number;
+  readonly levelsBefore: number;
+  readonly flipFlops: number;
+}
+
+/** `names` is the name map. The one binary format is `aiger`. */
+export type TextFormat = 'verilog' | 'blif' | 'edif' | 'yosys-json' | 'aiger-ascii' | 'bench' | 'dot' | 'names';
+
+export interface OptimizedLogic extends OptimizeSummary {
+  readonly warnings: readonly Diagnostic[];
+  write(format: TextFormat): string;
+  write(format: 'aiger'): Uint8Array;
+}
+
+export interface CriticalPath {
+  readonly from: string;
+  readonly to: string;
+  /** Each cell, with the time of its output, and the source's name for that if it has one. */
+  readonly steps: readonly { readonly cell: string; readonly arrival: number; readonly signal?: string }[];
+}
+
+/** The cells and the area are those of one use, without the modules within it. */
+export interface ModuleSummary {
+  readonly name: string;
+  readonly uses: number;
+  readonly cells: number;
+  readonly area: number;
+}
+
 export interface NetlistSummary extends CheckSummary {
   /** The area and the number of the cells other than flip-flops. */
   readonly area: number;
   readonly cells: number;
   readonly flipFlops: number;
+  readonly flipFlopArea: number;
+  /** Of the critical path, in the library's unit. */
+  readonly delay: number;
+  readonly timeUnit?: string;
+  readonly criticalPath: CriticalPath;
+  /** With `modular`. The top comes first. */
+  readonly modules?: readonly ModuleSummary[];
 }
 
 export interface Netlist extends NetlistSummary {
   readonly warnings: readonly Diagnostic[];
-  write(format: 'verilog' | 'blif' | 'cadat', options?: { readonly cellModels?: boolean }): string;
+  write(
+    format: TextFormat | 'cadat' | 'genlib',
+    options?: { readonly cellModels?: boolean; readonly memoryModels?: boolean },
+  ): string;
+  write(format: 'aiger'): Uint8Array;
+  /** A self-checking Verilog test bench. */
+  testBench(options?: { readonly stimulus?: Source; readonly cycles?: number }): string;
 }
 
 export interface ArraySummary {

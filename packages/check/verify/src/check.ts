@@ -7,7 +7,7 @@
  * 2. With registers set from outside on both sides, to reach the rest and to try states that are far from the start.
  */
 import type { Design } from '@decksmith/ir';
-import type { Network } from '@decksmith/logic';
+import type { Network, StorageFacts } from '@decksmith/logic';
 import { type Diagnostic, Random } from '@decksmith/source';
 import { type Coverage, Goals } from './coverage.ts';
 import { type Difference, Lockstep } from './lockstep.ts';
@@ -18,6 +18,8 @@ export interface CheckOptions {
   readonly seed?: number | undefined;
   /** The least number of cycles. The default is 512. */
   readonly cycles?: number | undefined;
+  /** What the result assumes of storage. */
+  readonly facts?: StorageFacts | undefined;
 }
 
 export interface Mismatch extends Difference {
@@ -41,7 +43,7 @@ const EXTRA_WORK = 2e8;
 
 export function checkAgainstSource(design: Design, network: Network, options: CheckOptions = {}): CheckResult {
   const half = Math.ceil((options.cycles ?? 512) / 2);
-  const pair = new Lockstep(design, network);
+  const pair = new Lockstep(design, network, options.facts);
   const goals = new Goals(design, pair.reference);
   const explorer = new Explorer(design, pair, goals, new Random(options.seed ?? 1));
   let cycles = 0;
@@ -53,6 +55,7 @@ export function checkAgainstSource(design: Design, network: Network, options: Ch
     for (; !difference && goesOn(); cycles++) {
       const isBreak = cycles > 0 && cycles % STRETCH === 0;
       explorer.nextCycle();
+      if (goals.forcing) pair.meetAssumptions();
       if (isBreak && network.shell.reset && (goals.forcing || cycles <= half / 2)) difference = pair.reset();
       else {
         goals.noteStates();

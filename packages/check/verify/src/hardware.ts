@@ -1,5 +1,5 @@
 import type { FacilityId } from '@decksmith/ir';
-import { type Literal, LOW, type Memory, type Network } from '@decksmith/logic';
+import { hasAsyncReset, type Literal, LOW, type Memory, type Network } from '@decksmith/logic';
 
 /** Bits that fit a small integer. */
 const CHUNK = 30;
@@ -97,10 +97,11 @@ export class Hardware {
       for (const [address, value] of words) this.contents.get(memory.facility)!.set(address, value);
       return [...words.keys()].map((address) => ({ memory: memory.facility, address }));
     });
-    const cleared = reset?.style === 'async' && this.bit(reset.signal) === 1;
+    const cleared = reset?.style === 'async' && this.bit(reset.signal) !== +!!reset.activeLow;
     const { next, nextLiterals, outputLiterals } = this;
     for (let index = 0; index < next.length; index++) next[index] = this.bit(nextLiterals[index]!);
-    if (cleared) flops.forEach(({ initial, word }, index) => word === undefined && (next[index] = +initial));
+    if (cleared)
+      flops.forEach((flop, index) => hasAsyncReset(this.network.shell, flop) && (next[index] = +flop.initial));
     for (let index = 0; index < next.length; index++) this.setBit(outputLiterals[index]!, next[index]!);
     return written;
   }

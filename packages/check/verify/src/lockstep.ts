@@ -1,7 +1,8 @@
 import { addTo, type Alias, type Design, type FacilityId, type Named } from '@decksmith/ir';
-import type { Flop, Network } from '@decksmith/logic';
+import { type Flop, type Network, NO_FACTS, type StorageFacts } from '@decksmith/logic';
 import { Simulator } from '@decksmith/sim';
 import { limits, type Span } from '@decksmith/source';
+import { Assumptions } from './assumptions.ts';
 import { Hardware } from './hardware.ts';
 
 export interface Difference {
@@ -21,11 +22,17 @@ interface Stored {
   readonly mask: bigint;
   /** A literal for each bit; 0 where there is no flip-flop. */
   readonly bits: readonly number[];
+  /** From the deck's values to the flip-flops', where they differ. */
+  readonly codes: ReadonlyMap<bigint, bigint> | undefined;
 }
 
 /** A word's key is negative. */
 const keyOf = (facility: FacilityId, word: number | undefined): number =>
   word === undefined ? facility : -1 - facility * limits.memoryWords - word;
+
+/** Only the bits that have a place. */
+const encoded = ({ codes, bits }: Stored, value: bigint): bigint =>
+  codes ? BigInt.asUintN(bits.length, codes.get(value) ?? 0n) : value;
 
 /** The reference simulator and a network, side by side. Ports match by name and storage by facility. */
 export class Lockstep {
@@ -34,11 +41,15 @@ export class Lockstep {
   private readonly inputs: { id: FacilityId; bits: readonly number[] }[];
   private readonly outputs: { output: Alias; bits: readonly number[] }[];
   private readonly stored = new Map<number, Stored>();
+  private readonly assumptions: Assumptions;
+  private readonly valueOf = (register: FacilityId): bigint => this.reference.values[register]!;
 
   constructor(
     private readonly design: Design,
     network: Network,
+    facts: StorageFacts = NO_FACTS,
   ) {
+    this.assumptions = new Assumptions(design, facts);
     this.reference = new Simulator(design);
     this.hardware = new Hardware(network);
     const ports = new Map([...network.shell.inputs, ...network.shell.outputs].map(({ name, bits }) => [name, bits]));
@@ -53,26 +64,40 @@ export class Lockstep {
     this.outputs = design.outputs.map((output) => ({ output, bits: bitsOf(output) }));
 
     // Phase counters and delay lines are not facilities of the design. They show through what they drive.
+    const recodings = new Map(facts.recodings.map((recoding) => [recoding.register, recoding]));
     const groups = new Map<number, Flop[]>();
-    for (const flop of network.shell.flops)
-      if (design.facilities[flop.facility]) addTo(groups, keyOf(flop.facility, flop.word), flop);
+    for (const flop of network.shell.flops) {
+      const facility = recodings.get(flop.facility)?.facility ?? flop.facility;
+      if (design.facilities[facility]) addTo(groups, keyOf(facility, flop.word), flop);
+    }
     for (const [key, flops] of groups) {
-      const { facility, word } = flops[0]!;
-      const bits = Array<number>(design.facilities[facility]!.width).fill(0);
+      const { facility, codes } = recodings.get(flops[0]!.facility) ?? {
+        facility: flops[0]!.facility,
+        codes: undefined,
+      };
+      const bits = Array<number>(
+        flops.reduce(
+          (width, { offset }) => Math.max(width, offset + 1),
+          codes ? 0 : design.facilities[facility]!.width,
+        ),
+      ).fill(0);
       for (const { offset, output } of flops) bits[offset] = output;
-      this.stored.set(key, {
-        facility,
-        word,
-        bits,
-        mask: flops.reduce((mask, { offset }) => mask | (1n << BigInt(offset)), 0n),
-      });
+      const mask = flops.reduce((all, { offset }) => all | (1n << BigInt(offset)), 0n);
+      this.stored.set(key, { facility, word: flops[0]!.word, bits, mask, codes });
     }
   }
 
-  /** Gives a register a value on both sides. */
+  /** Gives a register a value on both sides. `meetAssumptions` must follow. */
   forceRegister(facility: FacilityId, value: bigint): void {
-    this.reference.put(facility, value);
-    this.forceFlops(keyOf(facility, undefined), value);
+    const changed = value ^ this.valueOf(facility);
+    this.put(facility, value);
+    for (const [source, its] of this.assumptions.followers(facility, changed, this.valueOf))
+      this.forceRegister(source, its);
+  }
+
+  /** Moves the registers to a state that the result was made for. */
+  meetAssumptions(): void {
+    for (const [facility, value] of this.assumptions.corrections(this.valueOf)) this.put(facility, value);
   }
 
   forceWord(memory: FacilityId, address: number, value: bigint): void {
@@ -109,9 +134,14 @@ export class Lockstep {
     hardware.settle();
   }
 
+  private put(facility: FacilityId, value: bigint): void {
+    this.reference.put(facility, value);
+    this.forceFlops(keyOf(facility, undefined), value);
+  }
+
   private forceFlops(key: number, value: bigint): void {
     const stored = this.stored.get(key);
-    if (stored) this.hardware.setWord(stored.bits, value);
+    if (stored) this.hardware.setWord(stored.bits, encoded(stored, value));
   }
 
   private compareStorage(written: readonly { memory: FacilityId; address: number }[]): Difference | undefined {
@@ -127,8 +157,14 @@ export class Lockstep {
         ? undefined
         : { signal: word === undefined ? name : `${name}(${word})`, stored: true, expected, actual, span };
     };
-    for (const { facility, word, mask, bits } of this.stored.values()) {
-      const expected = word === undefined ? reference.values[facility]! : reference.readWord(facility, BigInt(word));
+    for (const [facility, assumed] of this.assumptions.corrections(this.valueOf))
+      return differs(facility, undefined, this.valueOf(facility), assumed);
+    for (const stored of this.stored.values()) {
+      const { facility, word, mask, bits } = stored;
+      const expected = encoded(
+        stored,
+        word === undefined ? this.valueOf(facility) : reference.readWord(facility, BigInt(word)),
+      );
       if (hardware.holds(bits, expected)) continue;
       const difference = differs(facility, word, expected, hardware.word(bits) | (expected & ~mask));
       if (difference) return difference;

@@ -10,7 +10,7 @@ export * from './netlist.ts';
 export * from './network.ts';
 export * from './pla.ts';
 export * from './small-sums.ts';
-export type * from './storage-facts.ts';
+export * from './storage-facts.ts';
 export * from './table.ts';
 export * from './truth.ts';
 export * from './two-level.ts';

@@ -137,4 +137,5 @@ export function wordAlgebra(pin: (pin: number) => number): BooleanAlgebra<number
   };
 }
 
-export const evaluateFormula = (formula: Formula, pin: (pin: number) => number): number => foldFormula(formula, wordAlgebra(pin));
+export const evaluateFormula = (formula: Formula, pin: (pin: number) => number): number =>
+  foldFormula(formula, wordAlgebra(pin));

@@ -60,6 +60,8 @@ export function areaOf(instances: readonly { readonly cell: { readonly area: num
   return Number(instances.reduce((sum, { cell }) => sum + cell.area, 0).toPrecision(12));
 }
 
+const complementOf = (net: Signal): Definition => ({ inputs: [net], build: (_, [literal]) => literal! ^ 1 });
+
 /**
  * The logic of a netlist that has no boxes, from the functions of its cells and flip-flops, in the half of the cycle
  * in which the clock is low.
@@ -72,7 +74,7 @@ export function netlistAsNetwork({ shell, instances, flipFlops, clock, netCount 
   if (clock !== undefined) definitions.push([clock, { inputs: [], build: () => LOW }]);
   const flops = shell.flops.map((flop, index) => {
     const { cell, inputs, inverted, clock: edge } = flipFlops[index]!;
-    if (inverted !== undefined) definitions.push([inverted, { inputs: [flop.output], build: (_, [q]) => q! ^ 1 }]);
+    if (inverted !== undefined) definitions.push([inverted, complementOf(flop.output)]);
     const reset = hasAsyncReset(shell, flop) ? shell.reset : undefined;
     const build: Definition['build'] = (aig, pins) => {
       const [state, idle, line] = pins.slice(inputs.length);
@@ -82,13 +84,16 @@ export function netlistAsNetwork({ shell, instances, flipFlops, clock, netCount 
       // A Network leaves the reset to its shell. So pins that act just as the shell says drop out, and any others show.
       const active = reset ? line! ^ +!!reset.activeLow : LOW;
       const isRight = toZero === (flop.initial ? LOW : active) && toOne === (flop.initial ? active : LOW);
-      return isRight ? clocked : clocked ^ 1;
+      return clocked ^ +!isRight ^ +!!flop.complemented;
     };
     definitions.push([
       netCount + index,
       { inputs: [...inputs, flop.output, edge, ...(reset ? [reset.signal] : [])], build },
     ]);
-    return { ...flop, next: netCount + index };
+    if (!flop.complemented) return { ...flop, next: netCount + index };
+    const bit = netCount + flipFlops.length + index;
+    definitions.push([flop.output, complementOf(bit)]);
+    return { ...flop, output: bit, next: netCount + index, initial: !flop.initial, complemented: false };
   });
   return networkOf({ ...shell, flops }, definitions);
 }

@@ -33,10 +33,12 @@ export interface Flop {
   readonly uninitialized?: boolean | undefined;
   /** A netlist file has an asynchronous reset that does not go to this one. */
   readonly unreset?: boolean | undefined;
+  /** In a Netlist: the cell holds the complement of the bit, and `initial`, `output` and `next` are the cell's. */
+  readonly complemented?: boolean | undefined;
   readonly output: Signal;
   /** The value after the edge, whether or not a transfer happens. */
   readonly next: Signal;
-  /** While this is 0, `next` is `output` unless there is a reset. Only a Network has it, and only for a register. */
+  /** While this is 0, `next` is `output` unless there is a reset. Only a Network from a design has it. */
   readonly enable?: Signal | undefined;
 }
 

@@ -6,11 +6,22 @@ import { lowestBit } from './arrays.ts';
 import type { BooleanAlgebra } from './library.ts';
 import { variableWord } from './truth.ts';
 
+export function literalsIn(product: number): number[] {
+  const literals: number[] = [];
+  for (let rest = product; rest !== 0; rest &= rest - 1) literals.push(lowestBit(rest));
+  return literals;
+}
+
 /**
  * An irredundant sum that holds all of the truth table `on` and lies within `allowed`, by the method of Minato and
  * Morreale. Undefined if it has more than `most` products.
  */
-export function irredundantSum(on: Int32Array, allowed: Int32Array, variables: number, most = Infinity): number[] | undefined {
+export function irredundantSum(
+  on: Int32Array,
+  allowed: Int32Array,
+  variables: number,
+  most = Infinity,
+): number[] | undefined {
   const sum: number[] = [];
 
   /** Adds products that start with `product`, and returns the points that they cover. */
@@ -28,11 +39,17 @@ export function irredundantSum(on: Int32Array, allowed: Int32Array, variables: n
     const high1 = (high & holds) | ((high & holds) >>> shift);
     const zero = coverWord(low0 & ~high1, high0, count - 1, product | (2 << (2 * count - 2)));
     const one = coverWord(low1 & ~high0, high1, count - 1, product | (1 << (2 * count - 2)));
-    return coverWord((low0 & ~zero) | (low1 & ~one), high0 & high1, count - 1, product) | (zero & ~holds) | (one & holds);
+    return (
+      coverWord((low0 & ~zero) | (low1 & ~one), high0 & high1, count - 1, product) | (zero & ~holds) | (one & holds)
+    );
   };
 
   // The arguments and the result for tables of w words are at w in these.
-  const [lows, highs, results] = [new Int32Array(2 * on.length), new Int32Array(2 * on.length), new Int32Array(2 * on.length)];
+  const [lows, highs, results] = [
+    new Int32Array(2 * on.length),
+    new Int32Array(2 * on.length),
+    new Int32Array(2 * on.length),
+  ];
   const cover = (count: number, product: number): void => {
     if (count <= 5) return void (results[1] = coverWord(lows[1]!, highs[1]!, 5, product));
     const half = 1 << (count - 6);
@@ -68,28 +85,30 @@ export function irredundantSum(on: Int32Array, allowed: Int32Array, variables: n
 
 /** Computes a sum in factored form, dividing it again and again by a kernel or else by its most frequent literal. */
 export function factorSum<Value>(sum: readonly number[], algebra: BooleanAlgebra<Value>): Value {
-  const literalsOf = (product: number): Value[] => {
-    const values: Value[] = [];
-    for (let rest = product; rest !== 0; rest &= rest - 1) {
-      const pin = algebra.pin(lowestBit(rest) >> 1);
-      values.push(lowestBit(rest) & 1 ? algebra.not(pin) : pin);
-    }
-    return values;
-  };
+  const literalsOf = (product: number): Value[] =>
+    literalsIn(product).map((literal) =>
+      literal & 1 ? algebra.not(algebra.pin(literal >> 1)) : algebra.pin(literal >> 1),
+    );
   const factor = (terms: readonly number[]): Value => {
     if (terms.length === 0 || terms.includes(0)) return algebra.constant(terms.length > 0);
     if (terms.length === 1) return algebra.gate('and', literalsOf(terms[0]!));
     const common = commonTo(terms);
     if (common) return algebra.gate('and', [...literalsOf(common), factor(divide(terms, [common]))]);
     const literal = mostFrequent(terms);
-    if (!literal) return algebra.gate('or', terms.map((term) => factor([term])));
+    if (!literal)
+      return algebra.gate(
+        'or',
+        terms.map((term) => factor([term])),
+      );
 
     let kernel = terms;
     for (let next = literal; next; next = mostFrequent(kernel)) kernel = withoutCommon(divide(kernel, [next]));
     const wide = divide(terms, kernel);
     const quotient = wide.length > 1 ? withoutCommon(wide) : [literal];
     const divisor = divide(terms, quotient);
-    const rest = terms.filter((term) => !quotient.some((part) => (term & part) === part && divisor.includes(term ^ part)));
+    const rest = terms.filter(
+      (term) => !quotient.some((part) => (term & part) === part && divisor.includes(term ^ part)),
+    );
     const product = algebra.gate('and', [factor(quotient), factor(divisor)]);
     return rest.length ? algebra.gate('or', [product, factor(rest)]) : product;
   };

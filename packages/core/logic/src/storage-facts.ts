@@ -32,7 +32,10 @@ export interface Recoding {
  * values that agree with it, and fails if the source ever leaves it.
  */
 export interface StorageFacts {
+  /** Each comes after any that gives its source. */
   readonly ties: readonly Tie[];
   readonly ranges: readonly ValueRange[];
   readonly recodings: readonly Recoding[];
 }
+
+export const NO_FACTS: StorageFacts = { ties: [], ranges: [], recodings: [] };

@@ -1,1 +1,2 @@
-export { mapToCells } from './map.ts';
+export { type MappingOptions, mapToCells } from './map.ts';
+export { type Timing, timingOf } from './timing/timing.ts';

@@ -1,98 +1,111 @@
-import {
-  areaOf,
-  type Cell,
-  genericFlipFlop,
-  hasAsyncReset,
-  type Instance,
-  type Label,
-  type Library,
-  mapShell,
-  type Netlist,
-  type Network,
-  type Signal,
-  signalsOf,
-} from '@decksmith/logic';
+import { areaOf, type Library, type Netlist, type Network, variableWord } from '@decksmith/logic';
+import { constraintsOf, keepObserved, type OptimizeOptions, Script } from '@decksmith/optimize';
 import type { PassResult } from '@decksmith/source';
-import { Covering, type CoveringOptions } from './covering.ts';
-import { MatchTable } from './matches.ts';
+import { type Binding, bindFlipFlops, type Style } from './flip-flops/bind.ts';
+import { FlipFlopWirings } from './flip-flops/wirings.ts';
+import type { Mapped } from './mapped/mapped.ts';
+import { type Plan, Plans } from './mapped/plans.ts';
+import { Matcher } from './matching/matcher.ts';
+import { netlistOf } from './netlist.ts';
+import { cover, smallestCover } from './search.ts';
+import type { Target } from './target.ts';
+import { speedUp } from './timing/speed-up.ts';
+import { timingOf } from './timing/timing.ts';
+
+export interface MappingOptions extends OptimizeOptions {
+  /** How a flip-flop keeps its value in a cycle with no transfer. The default is `enable`. */
+  readonly clocking?: 'enable' | 'gated' | undefined;
+  /** Whether a flip-flop's inverted output may be used. The default is true. */
+  readonly invertedOutputs?: boolean | undefined;
+  /** Ports that will be the pins of a box, and so need no nets of their own. */
+  readonly pins?: ReadonlySet<string> | undefined;
+}
 
 export interface MappingStats {
+  /** Without flip-flops and memories. */
   readonly area: number;
 }
 
-const DEFAULTS: CoveringOptions = { cutsPerNode: 12, exactRounds: 2 };
-
-/** Covers a network with the cells of a library, for the least area. */
+/** Optimizes a network and covers it with the cells of a library. */
 export function mapToCells(
   network: Network,
   library: Library,
-  options: Partial<CoveringOptions> = {},
+  options: MappingOptions = {},
 ): PassResult<Netlist, MappingStats> {
-  const table = new MatchTable(library);
-  const covering = new Covering(network.aig, signalsOf(network.shell).sinks, table, { ...DEFAULTS, ...options });
-  const output = buildNetlist(network, library, table, covering);
+  const matcher = new Matcher(library, false);
+  const clockGate = options.clocking === 'gated' ? clockGateOf(matcher) : undefined;
+  const binding = smallestBinding(network, library, matcher, clockGate, options);
+  const target = targetOf(binding, matcher, options);
+  const complemented = new Set(binding.flops.filter(({ isComplemented }) => isComplemented).map(({ input }) => input));
+  const script = new Script(options, constraintsOf(network.shell, options.ranges ?? [], complemented));
+
+  const loops = binding.flops.map(({ input, pins, gate }) => ({
+    input,
+    roots: gate === undefined ? pins : [...pins, gate],
+  }));
+  const { versions, isKept } = keepObserved(script.shrink(binding.circuit), options.keepRegisters ? [] : loops);
+  const flops = binding.flops.filter((_, at) => isKept[at] ?? true);
+  const finish = (mapped: Mapped): Netlist =>
+    netlistOf({ network, library, mapped, flops, clockGate, pins: options.pins ?? new Set() });
+  const smallest = smallestCover(versions, target, script);
+
+  let output = finish(smallest);
+  if (options.goal === 'delay') {
+    const timed: Target = { ...target, goal: 'delay', matcher: new Matcher(library, true) };
+    const small = smallest.asCircuit();
+    const fastest = finish(cover([...script.hasten(small), small, versions.at(-1)!], timed, script));
+    script.tell('sizing cells');
+    // Loads are only guessed at while mapping, so the small cover may yet be the faster.
+    const [first, second] = [speedUp(output, matcher), speedUp(fastest, matcher)];
+    output = timingOf(second).delay < timingOf(first).delay ? second : first;
+  }
   return { output, stats: { area: areaOf(output.instances) }, diagnostics: [] };
 }
 
-function buildNetlist(network: Network, library: Library, table: MatchTable, covering: Covering): Netlist {
-  const { aig } = network;
-  const instances: Instance[] = [];
-  const nets = new Int32Array(2 * aig.size).fill(-1);
-  let netCount = 0;
-  const place = (cell: Cell, inputs: Signal[]): Signal => {
-    instances.push({ cell, inputs, output: netCount });
-    return netCount++;
-  };
+function targetOf({ flops }: Binding, matcher: Matcher, { invertedOutputs = true }: MappingOptions): Target {
+  const inverted = flops.filter(({ cell }) => invertedOutputs && cell.inverted !== undefined);
+  return { matcher, goal: 'area', freeComplements: new Set(inverted.map(({ input }) => input)) };
+}
 
-  for (const source of signalsOf(network.shell).sources) nets[source] = netCount++;
-  for (const value of [0, 1] as const) if (covering.uses[value]) nets[value] = place(table.ties[value], []);
-  for (let node = 1; node < aig.size; node++) {
-    const literals = [2 * node, 2 * node + 1].filter((literal) => covering.uses[literal]! > 0);
-    for (const literal of literals) {
-      const choice = covering.choices[literal];
-      if (!choice) continue;
-      const inputs = choice.match.leafOfPin.map((leaf) => nets[covering.leaf(choice, leaf)]!);
-      nets[literal] = choice.match.cell ? place(choice.match.cell, inputs) : inputs[0]!;
-    }
-    for (const literal of literals) if (nets[literal]! < 0) nets[literal] = place(table.inverter, [nets[literal ^ 1]!]);
-  }
+/** An OR that reads each input in one polarity, so that it cannot glitch. */
+function clockGateOf(matcher: Matcher): Plan {
+  return new Plans(matcher)
+    .of(variableWord(0, 0) | variableWord(1, 0))
+    .find(({ needs }) => (needs & (needs >> 1) & 5) === 0)!;
+}
 
-  const shell = mapShell(
-    network.shell,
-    (literal) => nets[literal]!,
-    (literal) => nets[literal]!,
+/** Where the library has flip-flops with more pins, a quick mapping of each style tells whether they pay. */
+function smallestBinding(
+  network: Network,
+  library: Library,
+  matcher: Matcher,
+  clockGate: Plan | undefined,
+  options: MappingOptions,
+): Binding {
+  const wirings = new FlipFlopWirings(library);
+  const hasEnables = (['none', 'sync', 'async'] as const).some((reset) =>
+    wirings.find({ hasEnable: true, reset, value: false }),
   );
-  const drivers = new Map(instances.map((instance) => [instance.output, instance]));
-  const ports = new Set(signalsOf({ ...shell, flops: [] }).sources);
-  /** A net of its own for an output: from a copy of the cell that drives it, or from a buffer, whichever is smaller. */
-  const separate = (net: Signal): Signal => {
-    const driver = drivers.get(net);
-    const { buffer, inverter } = table;
-    if (driver && driver.cell.area <= Math.min(buffer?.area ?? Infinity, 2 * inverter.area))
-      return place(driver.cell, [...driver.inputs]);
-    return buffer && buffer.area <= 2 * inverter.area
-      ? place(buffer, [net])
-      : place(inverter, [place(inverter, [net])]);
-  };
-  const own = (net: Signal): Signal => {
-    if (ports.has(net)) return separate(net);
-    ports.add(net);
-    return net;
-  };
-  // A register that is an output keeps its flip-flops' nets, whatever else repeats them.
-  const states = new Map(shell.flops.map(({ output, register }) => [output, register.name]));
-  const keepers = new Set(shell.outputs.filter(({ name, bits }) => bits.every((net) => states.get(net) === name)));
-  for (const { bits } of keepers) bits.forEach(own);
-  const outputs = shell.outputs.map((port) => (keepers.has(port) ? port : { ...port, bits: port.bits.map(own) }));
-
-  const labels = new Map<Signal, Label>();
-  for (const [literal, label] of network.labels)
-    if (nets[literal]! >= 0 && !labels.has(nets[literal]!)) labels.set(nets[literal]!, label);
-  const clock = shell.clocked ? netCount++ : undefined;
-  const flipFlops = shell.flops.map((flop) => {
-    const hasReset = hasAsyncReset(shell, flop);
-    const inputs = hasReset ? [flop.next, shell.reset!.signal] : [flop.next];
-    return { cell: genericFlipFlop(hasReset), clock: clock!, inputs, inverted: undefined };
+  const hasResets =
+    network.shell.reset?.style === 'sync' &&
+    [false, true].some((value) => wirings.find({ hasEnable: false, reset: 'sync', value }));
+  const enables: Style['enable'][] = clockGate
+    ? ['clock']
+    : hasEnables && network.shell.flops.length
+      ? ['logic', 'pin']
+      : ['logic'];
+  const bindings = enables.flatMap((enable) =>
+    (hasResets ? [false, true] : [false]).map((hasResetPin) =>
+      bindFlipFlops(network, wirings, { enable, hasResetPin }, clockGate && clockGate.needs & 4 ? 1 : 0),
+    ),
+  );
+  if (bindings.length === 1) return bindings[0]!;
+  const areas = bindings.map((binding) => {
+    const script = new Script({ ...options, effort: 'fast' }, []);
+    return (
+      areaOf(binding.flops) +
+      smallestCover(script.shrink(binding.circuit), targetOf(binding, matcher, options), script).area
+    );
   });
-  return { shell: { ...shell, outputs }, library, netCount, clock, instances, flipFlops, boxes: [], labels };
+  return bindings[areas.indexOf(Math.min(...areas))]!;
 }

@@ -13,7 +13,8 @@ export function balance({ aig, inputs, roots }: Circuit): Circuit {
   const uses = aig.countUses(roots);
   const isInner = new Uint8Array(size);
   for (let node = inputs + 1; node < size; node++) {
-    for (const fanin of [left[node]!, right[node]!]) if (!(fanin & 1) && fanin >> 1 > inputs && uses[fanin >> 1] === 1) isInner[fanin >> 1] = 1;
+    for (const fanin of [left[node]!, right[node]!])
+      if (!(fanin & 1) && fanin >> 1 > inputs && uses[fanin >> 1] === 1) isInner[fanin >> 1] = 1;
   }
 
   const target = withInputs(inputs);
@@ -23,7 +24,7 @@ export function balance({ aig, inputs, roots }: Circuit): Circuit {
   for (let node = inputs + 1; node < size; node++) {
     if (isInner[node]) continue;
     const operands = new Set<Literal>();
-    for (const stack = [left[node]!, right[node]!]; stack.length > 0; ) {
+    for (const stack = [left[node]!, right[node]!]; stack.length > 0;) {
       const literal = stack.pop()!;
       if (isInner[literal >> 1]) stack.push(left[literal >> 1]!, right[literal >> 1]!);
       else operands.add(imageOf(images, literal));

@@ -22,7 +22,9 @@ export interface Choices {
 export function choicesOf(versions: readonly Circuit[], limits: SweepLimits, random: Random): Choices {
   const { inputs } = versions[0]!;
   const aig = withInputs(inputs);
-  const [roots] = versions.map((version) => copyInto(aig, version.aig, version.roots, sameInputs(version.aig.size, inputs)));
+  const [roots] = versions.map((version) =>
+    copyInto(aig, version.aig, version.roots, sameInputs(version.aig.size, inputs)),
+  );
   return schedule(sweep({ aig, inputs, roots: roots! }, limits, random));
 }
 
@@ -49,7 +51,7 @@ function schedule({ aig, inputs, roots, merged }: Swept): Choices {
     nextWay[owner] = gate;
   }
   const isNeeded = new Uint8Array(size);
-  for (const stack = roots.map((root) => root >> 1); stack.length > 0; ) {
+  for (const stack = roots.map((root) => root >> 1); stack.length > 0;) {
     const node = stack.pop()!;
     if (node <= inputs || isNeeded[node]) continue;
     isNeeded[node] = 1;
@@ -72,7 +74,7 @@ function schedule({ aig, inputs, roots, merged }: Swept): Choices {
   let end = 0;
   const ready: number[] = [];
   for (let node = size - 1; node > inputs; node--) if (isNeeded[node] && missing[node] === 0) ready.push(node);
-  for (let earliest = inputs + 1; ; ) {
+  for (let earliest = inputs + 1; ;) {
     while (earliest < size && (!isNeeded[earliest] || images[earliest])) earliest++;
     if (earliest === size) break;
     const node = ready.pop() ?? earliest;

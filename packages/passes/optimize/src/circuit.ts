@@ -1,4 +1,4 @@
-import { Aig, type Literal, LOW } from '@decksmith/logic';
+import { Aig, type Literal } from '@decksmith/logic';
 
 /** Combinational logic alone. Nodes 1 to `inputs` are its inputs, and a root reaches every other node. */
 export interface Circuit {
@@ -36,17 +36,22 @@ export function copyInto(target: Aig, aig: Aig, roots: readonly Literal[], image
   const uses = aig.countUses(roots);
   const { left, right, size } = aig;
   for (let node = 1; node < size; node++) {
-    if (uses[node] && left[node]! >= 0) images[node] = target.and(imageOf(images, left[node]!), imageOf(images, right[node]!));
+    if (uses[node] && left[node]! >= 0)
+      images[node] = target.and(imageOf(images, left[node]!), imageOf(images, right[node]!));
   }
   return roots.map((root) => imageOf(images, root));
 }
 
-/** The logic of some roots, over the given inputs in their order. Any other input is 0. */
-export function circuitOf(aig: Aig, sources: readonly Literal[], roots: readonly Literal[]): Circuit {
-  const images = new Int32Array(aig.size).fill(LOW);
+/** The images of a graph whose sources become the inputs, in their order. Any other input is 0. */
+export function sourceImages({ size }: Aig, sources: readonly Literal[]): Int32Array {
+  const images = new Int32Array(size);
   sources.forEach((source, index) => (images[source >> 1] = 2 * index + 2));
+  return images;
+}
+
+export function circuitOf(aig: Aig, sources: readonly Literal[], roots: readonly Literal[]): Circuit {
   const target = withInputs(sources.length);
-  return tidy({ aig: target, inputs: sources.length, roots: copyInto(target, aig, roots, images) });
+  return tidy({ aig: target, inputs: sources.length, roots: copyInto(target, aig, roots, sourceImages(aig, sources)) });
 }
 
 /** Drops the nodes that no root reaches. */
@@ -79,4 +84,13 @@ export class Levels {
 export function depthOf({ aig, roots }: Circuit): number {
   const levels = new Levels(aig);
   return roots.reduce((most, root) => Math.max(most, levels.of(root)), 0);
+}
+
+/** The most gates on a path from each node to a root. */
+export function heightsOf({ aig: { left, right, size }, inputs }: Circuit): Int32Array {
+  const heights = new Int32Array(size);
+  for (let node = size - 1; node > inputs; node--)
+    for (const fanin of [left[node]! >> 1, right[node]! >> 1])
+      heights[fanin] = Math.max(heights[fanin]!, heights[node]! + 1);
+  return heights;
 }

@@ -92,10 +92,11 @@ export class Dag {
     const entered = new Int32Array(this.size);
     const order: number[] = [];
     for (const sink of sinks) {
-      for (stack.push(sink); stack.length > 0; ) {
+      for (stack.push(sink); stack.length > 0;) {
         const node = stack[stack.length - 1]!;
-        if (entered[node]! < counts[node]!) {
-          const fanin = fanins[(node << shift) + entered[node]!++]! >> 1;
+        const pin = entered[node]!++;
+        if (pin < counts[node]!) {
+          const fanin = fanins[(node << shift) + pin]! >> 1;
           if (entered[fanin] === 0 && kinds[fanin]! >= 0) stack.push(fanin);
         } else if (stack.pop() !== sink) order.push(node);
       }

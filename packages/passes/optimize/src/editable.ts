@@ -1,10 +1,12 @@
 import { enlarged, HIGH, type Literal, LOW } from '@decksmith/logic';
 import { type Circuit, imageOf, sameInputs, tidy, withInputs } from './circuit.ts';
 import { Dag, SINK } from './dag.ts';
+import type { GateTypes } from './window/tables.ts';
 
 const { imul } = Math;
 
-export const AND = 0;
+const AND = 0;
+export const AND_TYPES: GateTypes = { areas: Float64Array.of(1), sums: undefined };
 
 /**
  * A small graph to be built over some leaves: the two fanins of each AND, and last the result. Its node 0 is the
@@ -16,7 +18,7 @@ export type Recipe = ArrayLike<Literal>;
 export class EditableAig {
   readonly dag: Dag;
   /** The nodes of the first graph keep their numbers, and end here. */
-  readonly firstSize: number;
+  private readonly firstSize: number;
   /** Right for a node that `relevel` has seen since its fanins last changed. */
   private levels: Int32Array;
   private readonly inputs: number;
@@ -67,6 +69,10 @@ export class EditableAig {
     const fanin = (edge: number): Literal => imageOf(images, dag.fanins[edge]!);
     for (const node of dag.gatesBelow(this.sinks)) images[node] = aig.and(fanin(2 * node), fanin(2 * node + 1));
     return tidy({ aig, inputs, roots: this.sinks.map((sink) => fanin(2 * sink)) });
+  }
+
+  levelOf(literal: Literal): number {
+    return this.levels[literal >> 1]!;
   }
 
   /**

@@ -1,41 +1,65 @@
-import type { ResetStyle } from '@decksmith/logic';
-import { convert, convertLogic } from '@decksmith/pipeline/internal';
+import type { Network, ResetStyle } from '@decksmith/logic';
+import {
+  convert,
+  convertLogic,
+  gatesOf,
+  NETWORK_FORMATS,
+  type NetworkFormatName,
+  refuseDeckOptions,
+} from '@decksmith/pipeline/internal';
 import { UsageError } from '@decksmith/source';
 import type { Command } from 'commander';
-import { formatOf, type Invocation } from '../invocation.ts';
-import { choice, type DeckFlags, paths, portOptions, type WriteOrderFlag, writeOrderOption } from '../options.ts';
+import { formatOf, NETWORK_EXTENSIONS, NETWORK_HELP } from '../formats.ts';
+import type { Invocation } from '../invocation.ts';
+import { type DeckFlags, paths, portOptions, resetOption, type WriteOrderFlag, writeOrderOption } from '../options.ts';
 
 interface Flags extends DeckFlags, WriteOrderFlag {
   readonly output: readonly string[];
-  readonly reset: ResetStyle;
+  readonly reset?: ResetStyle;
 }
 
-const FORMATS = { '.v': 'verilog', '.pla': 'pla', '.pld': 'cupl', '.jed': 'jedec' } as const;
+const EXTENSIONS: Readonly<Record<string, NetworkFormatName | 'pla' | 'cupl' | 'jedec'>> = {
+  ...NETWORK_EXTENSIONS,
+  '.pla': 'pla',
+  '.pld': 'cupl',
+  '.jed': 'jedec',
+};
 
 export function addConvert(program: Command, invocation: Invocation): void {
   const command = program
     .command('convert')
-    .description('write readable RTL Verilog, or a table or a fuse file in another format')
+    .description('write readable RTL Verilog, or the same logic in another format')
     .argument('<file>')
     .requiredOption(
       '-o, --output <file>',
-      'a .v file; from a table or a fuse file, also .pla, .pld or .jed (repeatable)',
+      `${NETWORK_HELP}; from a table or a fuse file, also .pla, .pld or .jed (repeatable)`,
       paths,
     )
-    .addOption(choice('--reset <style>', 'the reset input', ['sync', 'async', 'none'], 'sync'))
+    .addOption(resetOption())
     .addOption(writeOrderOption());
   portOptions(command).action((path: string, flags: Flags) => {
-    const wanted = flags.output.map((output) => ({ output, format: formatOf(output, FORMATS) }));
-    const input = invocation.open(path, flags, true);
+    const wanted = flags.output.map((output) => ({ output, format: formatOf(output, EXTENSIONS) }));
+    const input = invocation.read(path, flags);
+    let network: Network | undefined;
+    if ('network' in input) {
+      invocation.refuseSettings(path, flags);
+      refuseDeckOptions({ reset: flags.reset });
+      network = input.network;
+    }
     for (const { output, format } of wanted) {
-      if (format === 'verilog') invocation.outputs.write(output, convert(invocation.asDeck(input, flags), flags.reset));
-      else if ('design' in input)
-        throw new UsageError(`a deck converts only to .v, and not to ${output}`, 'for arrays, use pla');
-      else {
+      if (format === 'pla' || format === 'cupl' || format === 'jedec') {
+        if (!('format' in input))
+          throw new UsageError(`only a table or a fuse file converts to ${output}`, 'for arrays, use pla');
         const order = flags.writePairOrder ?? input.pairOrder ?? 'true-first';
         invocation.outputs.write(output, convertLogic(input, format, order));
         if (format === 'jedec' && input.pairOrder) invocation.notePairOrder(output, 'written', order);
-      }
+      } else if (format === 'verilog' && !('network' in input))
+        invocation.outputs.write(output, convert(invocation.asDeck(input, flags), flags.reset));
+      else
+        invocation.outputs.write(
+          output,
+          NETWORK_FORMATS[format]((network ??= gatesOf(invocation.asDeck(input, flags), flags.reset))),
+        );
     }
     invocation.outputs.commit();
   });

@@ -1,71 +1,111 @@
 import { groupBy } from '@decksmith/ir';
-import type { ResetStyle } from '@decksmith/logic';
-import {
-  NETLIST_FORMATS,
-  type NetlistFormatName,
-  netlistSummary,
-  type Synthesis,
-  synthesize,
-} from '@decksmith/pipeline/internal';
-import { columns, plural, printable } from '@decksmith/source';
+import { areaOf } from '@decksmith/logic';
+import { NETLIST_FORMATS, netlistSummary, type Synthesis, synthesize, testBench } from '@decksmith/pipeline/internal';
+import { columns, plural, printable, UsageError } from '@decksmith/source';
 import type { Command } from 'commander';
-import { formatOf, type Invocation } from '../invocation.ts';
-import { choice, type HardwareFlags, hardwareOptions, paths } from '../options.ts';
-import { checkLines, storageLines } from '../report.ts';
+import { formatOf, NETLIST_EXTENSIONS, NETWORK_HELP } from '../formats.ts';
+import type { Invocation } from '../invocation.ts';
+import { choice, type OptimizeFlags, optimizeOptions, paths, wholeNumber } from '../options.ts';
+import { checkLines, reductionLines, storageLines } from '../report.ts';
 
-interface Flags extends HardwareFlags {
-  readonly lib: string;
-  readonly output?: readonly string[];
-  readonly reset: ResetStyle;
+interface Flags extends OptimizeFlags {
+  readonly fromLib?: string;
   readonly cellModels: boolean;
+  readonly memoryModels?: boolean;
+  readonly modular?: boolean;
+  readonly clocking: 'enable' | 'gated';
+  readonly invertedOutputs: boolean;
+  readonly testbench?: string;
+  readonly stimulus?: string;
+  readonly cycles?: number;
 }
-
-const EXTENSIONS: Record<string, NetlistFormatName> = {
-  '.v': 'verilog',
-  '.blif': 'blif',
-  '.cadat': 'cadat',
-  '.txt': 'cadat',
-  '.genlib': 'genlib',
-};
 
 export function addSynth(program: Command, invocation: Invocation): void {
   const command = program
     .command('synth')
-    .description('map a deck onto standard cells, and check the netlist against it')
+    .description('optimize a deck or a netlist, map it onto standard cells, and check the result against it')
     .argument('<file>')
     .option(
       '-o, --output <file>',
-      '.v, .blif, .cadat or .txt for the tables, .genlib for the library (repeatable)',
+      `${NETWORK_HELP}; .cadat or .txt for the tables, .genlib for the library (repeatable)`,
       paths,
     )
-    .option('--lib <library>', 'cadat, or a genlib file', 'cadat')
-    .addOption(choice('--reset <style>', 'the reset input', ['sync', 'async', 'none'], 'sync'))
-    .option('--no-cell-models', 'leave the models of the cells out of Verilog');
-  hardwareOptions(command).action((path: string, flags: Flags) => {
+    .option('--lib <library>', 'the cells to map onto: cadat, or a Liberty or genlib file', 'cadat')
+    .option('--from-lib <library>', 'the cells of a netlist that is read, if they are not those of --lib')
+    .option('--modular', 'synthesize each module once, and keep the hierarchy')
+    .addOption(choice('--clocking <style>', 'how a register keeps its value', ['enable', 'gated'], 'enable'))
+    .option('--no-inverted-outputs', "leave the flip-flops' inverted outputs unused")
+    .option('--no-cell-models', 'leave the models of the cells out of Verilog')
+    .option('--no-memory-models', 'write memories as black boxes in Verilog')
+    .option('--testbench <file>', 'also write a self-checking Verilog test bench')
+    .option('--stimulus <file>', "the test bench's inputs, as CSV")
+    .option('--cycles <n>', "the test bench's length (default: 256, or that of the stimulus)", wholeNumber);
+  optimizeOptions(command).action((path: string, flags: Flags) => {
+    const { inputs, outputs } = invocation;
+    if (flags.testbench === undefined && (flags.stimulus !== undefined || flags.cycles !== undefined))
+      throw new UsageError('--stimulus and --cycles are for a test bench', 'add --testbench FILE');
     const writers = (flags.output ?? []).map((output) => ({
       output,
-      write: NETLIST_FORMATS[formatOf(output, EXTENSIONS)],
+      write: NETLIST_FORMATS[formatOf(output, NETLIST_EXTENSIONS)],
     }));
-    const loaded = invocation.load(path, flags);
-    const library = flags.lib === 'cadat' ? undefined : invocation.inputs.read(flags.lib);
-    const result = synthesize(loaded, { ...flags, library, cycles: flags.checkCycles });
-    invocation.report(result.checked.diagnostics);
-    for (const { output, write } of writers) invocation.outputs.write(output, write(result.netlist, flags.cellModels));
-    invocation.outputs.commit();
-    invocation.print(flags.json ? [JSON.stringify(netlistSummary(result), undefined, 2)] : summary(result));
+    const { input, options } = invocation.openToOptimize(path, { ...flags, lib: flags.fromLib ?? flags.lib });
+    const library = invocation.library(flags.lib);
+    const stimulus = flags.stimulus === undefined ? undefined : inputs.read(flags.stimulus);
+    for (const { output } of writers) outputs.vet(output);
+
+    const result = synthesize(input, { ...options, library });
+    invocation.report(result.diagnostics);
+    invocation.terminal.progress?.('writing');
+    for (const { output, write } of writers) outputs.write(output, write(result, flags));
+    if (flags.testbench !== undefined) {
+      const bench = testBench(input, result, { stimulus, cycles: flags.cycles, seed: flags.seed });
+      invocation.report(bench.diagnostics);
+      outputs.write(flags.testbench, bench.text);
+    }
+    outputs.commit();
+    invocation.print(flags.json ? [JSON.stringify(netlistSummary(result), undefined, 2)] : summary(result, flags));
   });
 }
 
-function summary({ netlist, area, unobservedBits, checked }: Synthesis): string[] {
-  const { shell, library, instances } = netlist;
-  const rows = [...groupBy(instances, ({ cell }) => cell)]
-    .map(([cell, { length }]) => [cell.name, `${length}`, `${Number((length * cell.area).toPrecision(12))}`])
-    .sort(([a], [b]) => (a! < b! ? -1 : 1));
-  const size = `area ${area}${library.areaUnit ? ` ${library.areaUnit}` : ''}`;
+function summary(result: Synthesis, { goal }: Flags): string[] {
+  const { shell, library, instances, flipFlops } = result.flat;
+  const { area, flipFlopArea, delay, criticalPath, modules } = netlistSummary(result);
+  const rows = [instances, flipFlopArea ? flipFlops : []].flatMap(
+    (list: readonly { cell: { name: string; area: number } }[]) =>
+      [...groupBy(list, ({ cell }) => cell)]
+        .map(([{ name }, placed]) => [printable(name), `${placed.length}`, `${areaOf(placed)}`])
+        .sort(([a], [b]) => (a! < b! ? -1 : 1)),
+  );
+  const withUnit = (value: number, unit: string | undefined): string => `${value}${unit ? ` ${unit}` : ''}`;
+  const storage = `${plural(flipFlops.length, 'flip-flop')}${flipFlopArea ? ` of area ${flipFlopArea}` : ''}`;
+  const { from, to, steps } = criticalPath;
   return [
-    `${shell.name} in ${printable(library.name)}: ${plural(instances.length, 'cell')} of ${size}, and ${plural(shell.flops.length, 'flip-flop')}`,
+    `${printable(shell.name)} in ${printable(library.name)}: ${plural(instances.length, 'cell')} of area ${withUnit(area, library.areaUnit)}, and ${storage}`,
     ...columns([['CELL', 'COUNT', 'AREA'], ...rows], '  '),
-    ...storageLines(shell, unobservedBits),
-    ...checkLines(checked),
+    ...(modules
+      ? columns(
+          [
+            ['MODULE', 'USES', 'CELLS', 'AREA'],
+            ...modules.map((one) => [one.name, `${one.uses}`, `${one.cells}`, `${one.area}`]),
+          ],
+          '  ',
+        )
+      : []),
+    ...storageLines(
+      shell,
+      result.parts.reduce((sum, { unobservedBits }) => sum + unobservedBits, 0),
+    ),
+    ...reductionLines(result.facts, result.parts),
+    `Critical path: ${withUnit(delay, library.timeUnit)}, from ${printable(from)} through ${plural(steps.length, 'cell')} to ${printable(to)}`,
+    ...(goal === 'delay' && steps.length
+      ? columns(
+          [
+            ['CELL', 'ARRIVAL', 'SIGNAL'],
+            ...steps.map(({ cell, arrival, signal = '' }) => [cell, `${arrival}`, signal].map(printable)),
+          ],
+          '  ',
+        )
+      : []),
+    ...checkLines(result.checked),
   ];
 }

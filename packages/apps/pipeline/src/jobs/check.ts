@@ -1,5 +1,5 @@
 import type { Design } from '@decksmith/ir';
-import { MalformedError, type Network } from '@decksmith/logic';
+import { MalformedError, type Network, type StorageFacts } from '@decksmith/logic';
 import { type Diagnostic, fail, type Span } from '@decksmith/source';
 import { checkAgainstSource, type CheckOptions, comparePatterns, type Coverage } from '@decksmith/verify';
 
@@ -17,9 +17,10 @@ export type Checked =
       readonly patterns: number;
       readonly coverage: Coverage;
     }
-  /** Against a table. */
   | {
       readonly verdict: 'proved' | 'simulated';
+      /** What it was checked against. The default is `table`. */
+      readonly source?: 'netlist';
       readonly diagnostics: readonly Diagnostic[];
       readonly patterns: number;
     };
@@ -36,17 +37,24 @@ export function circuitOf(span: Span, what: string, asNetwork: () => Network): N
   }
 }
 
+/** A result, or a module of one, beside the network that it was made from. */
+export interface Pair {
+  readonly origin: Network;
+  readonly result: Network;
+  readonly facts?: StorageFacts;
+}
+
 /**
  * Checks a result against its design, and fails if they differ.
  * @param what What the result is, for the message.
- * @param origin The network that the result was made from.
  * @param asNetwork Turns the result back into logic.
+ * @param pairsOf Is given that logic.
  */
 export function checkResult(
   design: Design,
   what: string,
-  origin: Network,
   asNetwork: () => Network,
+  pairsOf: (result: Network) => readonly Pair[],
   options: CheckJobOptions,
 ): Checked {
   if (options.check === false) return { verdict: 'skipped', diagnostics: [] };
@@ -57,11 +65,41 @@ export function checkResult(
     const values = `${signal} is ${expected} in the deck but ${actual} in the ${what}`;
     fail('check-failed', span, `${stored ? 'at the end of' : 'in'} cycle ${cycle}, ${values}`, { hint: FAULT_HINT });
   }
-  const { patterns, difference } = comparePatterns(origin, network, options.seed);
-  if (!difference) return { verdict: 'simulated', cycles, patterns, coverage, diagnostics };
-  const { pattern, signal, expected } = difference;
-  const values = `${signal} is ${expected} in the equations but ${expected ^ 1} in the ${what}`;
-  fail('check-failed', design.blocks[0]!.span, `in cycle ${cycles + pattern}, from a random state, ${values}`, {
-    hint: FAULT_HINT,
-  });
+  const patterns = comparePairs(pairsOf(network), design.blocks[0]!.span, ['equations', what], cycles, options.seed);
+  return { verdict: 'simulated', cycles, patterns, coverage, diagnostics };
+}
+
+/** The same for a result that was made from a netlist file. */
+export function checkNetwork(
+  span: Span,
+  what: string,
+  pairs: () => readonly Pair[],
+  options: CheckJobOptions,
+): Checked {
+  if (options.check === false) return { verdict: 'skipped', diagnostics: [] };
+  return {
+    verdict: 'simulated',
+    source: 'netlist',
+    patterns: comparePairs(pairs(), span, ['input', what], 0, options.seed),
+    diagnostics: [],
+  };
+}
+
+/** Returns the fewest patterns that any pair was given. */
+function comparePairs(
+  pairs: readonly Pair[],
+  span: Span,
+  [source, what]: readonly [string, string],
+  firstCycle: number,
+  seed: number | undefined,
+): number {
+  return pairs.reduce((fewest, { origin, result, facts }) => {
+    const { patterns, difference } = comparePatterns(origin, result, seed, facts);
+    if (!difference) return Math.min(fewest, patterns);
+    const { pattern, signal, expected } = difference;
+    const values = `${signal} is ${expected} in the ${source} but ${expected ^ 1} in the ${what}`;
+    fail('check-failed', span, `in cycle ${firstCycle + pattern}, from a random state, ${values}`, {
+      hint: FAULT_HINT,
+    });
+  }, Infinity);
 }

@@ -30,7 +30,13 @@ export function listEquations(
   );
   const watched: Design = { ...design, outputs: everything };
   const network = bitBlast({ ...output, outputs: everything }, { reset: 'none' }).output;
-  checkResult(watched, 'minimized equations', network, () => network, {});
+  checkResult(
+    watched,
+    'minimized equations',
+    () => network,
+    () => [],
+    {},
+  );
   return writeListing(equationsAsDesign(output), {
     notation,
     title: `Minimized from ${stats.literalsBefore} to ${stats.literalsAfter} literals`,

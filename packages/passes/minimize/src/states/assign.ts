@@ -12,7 +12,7 @@ import type { Effort } from '../plans.ts';
 import { Work } from '../work.ts';
 import { annealCodes, wishesOf } from './wishes.ts';
 
-export type Encoding = 'given' | 'binary' | 'one-hot' | 'auto';
+export type Encoding = 'given' | 'binary' | 'gray' | 'one-hot' | 'auto';
 
 const WORK = { fast: 2e7, default: 2.5e8, best: 6e9 };
 /** How much nearness of related states counts beside the sets, in the starts that are tried in turn. */
@@ -28,6 +28,10 @@ export function assignStates(machine: StateTable, encoding: Encoding, effort: Ef
       return machine.codes!;
     case 'binary':
       return binaryCodes(states.length);
+    case 'gray':
+      return binaryCodes(states.length).map((_, state, codes) =>
+        (state ^ (state >> 1)).toString(2).padStart(codes[0]!.length, '0'),
+      );
     case 'one-hot':
       return oneHotCodes(states.length);
     case 'auto':

@@ -38,7 +38,8 @@ export class SmallCuts {
     const b = fanins[2 * node + 1]!;
     if (isGate && !this.first[a >> 1]) this.find(a >> 1, reach - 1);
     if (isGate && !this.first[b >> 1]) this.find(b >> 1, reach - 1);
-    if (this.top + STRIDE * (MOST_CUTS + 2) > this.words.length) this.words = enlarged(this.words, 2 * this.words.length);
+    if (this.top + STRIDE * (MOST_CUTS + 2) > this.words.length)
+      this.words = enlarged(this.words, 2 * this.words.length);
 
     const { words, first, ends } = this;
     const start = (first[node] = this.top);

@@ -82,7 +82,10 @@ export class Forms {
   }
 
   private canAfford(count: number, kept: number, extra: number): boolean {
-    return count <= this.limits.literals && this.floors[count]! + extra + (kept === 0 ? 0 : this.window.areaOf(kept)) <= this.bound;
+    return (
+      count <= this.limits.literals &&
+      this.floors[count]! + extra + (kept === 0 ? 0 : this.window.areaOf(kept)) <= this.bound
+    );
   }
 
   /** `count` literals are chosen, in `step` terms. */
@@ -92,7 +95,8 @@ export class Forms {
     const binates = this.classify(step, count, shape, kept, extra);
     if (!this.canAfford(count + 2, kept, extra)) return;
     for (let set = OR; set <= AND_NOT; set++) this.endWithTwo(step, set, count, shape, kept, extra);
-    if (this.canAfford(count + 2, kept, extra + this.xorFloor)) this.endWithXor(step, binates, count, shape, kept, extra);
+    if (this.canAfford(count + 2, kept, extra + this.xorFloor))
+      this.endWithXor(step, binates, count, shape, kept, extra);
 
     for (let set = OR; set <= AND_NOT; set++) {
       const list = (2 * step + set) * MOST_LISTED;
@@ -137,7 +141,11 @@ export class Forms {
       else if ((highOff | lowOn) === 0 || (highOn | lowOff) === 0) {
         this.literals[count] = 2 * divisor + (highOn === 0 ? 1 : 0);
         this.offer(count + 1, shape, kept | keeps[divisor]!, extra);
-      } else if ((highOn | highOff) !== 0 && (lowOn | lowOff) !== 0 && this.canAfford(count + 2, kept | keeps[divisor]!, extra)) {
+      } else if (
+        (highOn | highOff) !== 0 &&
+        (lowOn | lowOff) !== 0 &&
+        this.canAfford(count + 2, kept | keeps[divisor]!, extra)
+      ) {
         if (highOff === 0 || lowOff === 0) this.list(2 * step + OR, 2 * divisor + (highOff === 0 ? 0 : 1));
         else this.list(2 * step + AND_NOT, 2 * divisor + (highOn === 0 ? 0 : 1));
       }
@@ -185,7 +193,11 @@ export class Forms {
         const placeA = places[a >> 1]!;
         const placeB = places[b >> 1]!;
         let at = 0;
-        while (at < width && (sets[wanted + at]! & ~((words[placeA + at]! ^ -(a & 1)) | (words[placeB + at]! ^ -(b & 1)))) === 0) at++;
+        while (
+          at < width &&
+          (sets[wanted + at]! & ~((words[placeA + at]! ^ -(a & 1)) | (words[placeB + at]! ^ -(b & 1)))) === 0
+        )
+          at++;
         if (at < width) continue;
         literals[count] = a;
         literals[count + 1] = b ^ set;
@@ -216,17 +228,34 @@ export class Forms {
         const b = places[binates[j]!]!;
         const flip = -(((words[a + word]! ^ words[b + word]! ^ sets[on + word]!) >> bit) & 1);
         let at = 0;
-        while (at < width && ((words[a + at]! ^ words[b + at]! ^ flip ^ sets[on + at]!) & (sets[on + at]! | sets[on + width + at]!)) === 0) at++;
+        while (
+          at < width &&
+          ((words[a + at]! ^ words[b + at]! ^ flip ^ sets[on + at]!) & (sets[on + at]! | sets[on + width + at]!)) === 0
+        )
+          at++;
         if (at < width) continue;
         literals[count] = 2 * binates[i]!;
         literals[count + 1] = 2 * binates[j]! - flip;
-        this.offer(count + 2, 8 * shape + 2 * XOR, kept | keeps[binates[i]!]! | keeps[binates[j]!]!, extra + this.xorFloor);
+        this.offer(
+          count + 2,
+          8 * shape + 2 * XOR,
+          kept | keeps[binates[i]!]! | keeps[binates[j]!]!,
+          extra + this.xorFloor,
+        );
       }
     }
   }
 
   /** Some term must cover the set's first point, which settles the polarity of each divisor. */
-  private tryPairs(step: number, set: number, length: number, count: number, shape: number, kept: number, extra: number): void {
+  private tryPairs(
+    step: number,
+    set: number,
+    length: number,
+    count: number,
+    shape: number,
+    kept: number,
+    extra: number,
+  ): void {
     const { sets, width, binates, samples, literals } = this;
     const { places, keeps, divisors } = this.window;
     const { words } = this.window.tables;
@@ -252,7 +281,11 @@ export class Forms {
         const placeA = places[a >> 1]!;
         const placeB = places[b >> 1]!;
         let at = probe;
-        while (at < width && ((words[placeA + at]! ^ -(a & 1)) & (words[placeB + at]! ^ -(b & 1)) & sets[shunned + at]!) === 0) at++;
+        while (
+          at < width &&
+          ((words[placeA + at]! ^ -(a & 1)) & (words[placeB + at]! ^ -(b & 1)) & sets[shunned + at]!) === 0
+        )
+          at++;
         const keptNow = kept | keeps[a >> 1]! | keeps[b >> 1]!;
         if (at < width || !this.canAfford(count + 4, keptNow, extra) || !this.takeOut(step, set, a, b)) continue;
         literals[count] = a;
@@ -273,7 +306,8 @@ export class Forms {
     const other = (2 * step + 1 - set) * width;
     let any = 0;
     for (let at = 0; at < width; at++) {
-      any |= sets[from + 2 * width + at] = sets[from + at]! & ~((words[placeA + at]! ^ -(a & 1)) & (words[placeB + at]! ^ -(b & 1)));
+      any |= sets[from + 2 * width + at] =
+        sets[from + at]! & ~((words[placeA + at]! ^ -(a & 1)) & (words[placeB + at]! ^ -(b & 1)));
       sets[other + 2 * width + at] = sets[other + at]!;
     }
     return any !== 0;
@@ -289,7 +323,10 @@ export function foldForm<Value>(shape: number, count: number, algebra: BooleanAl
     const last = algebra.pin(--next);
     const term = rest & 1 ? algebra.gate('and', [algebra.pin(--next), last]) : last;
     const op = (rest >> 1) & 3;
-    value = op === AND_NOT ? algebra.gate('and', [algebra.not(term), value]) : algebra.gate(op === OR ? 'or' : 'xor', [term, value]);
+    value =
+      op === AND_NOT
+        ? algebra.gate('and', [algebra.not(term), value])
+        : algebra.gate(op === OR ? 'or' : 'xor', [term, value]);
   }
   return value;
 }

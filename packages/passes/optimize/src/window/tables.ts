@@ -48,7 +48,8 @@ export class Tables {
     this.product = new Int32Array(width);
     for (let variable = 0; variable < variables; variable++) {
       const scramble = variable < 5 ? 0 : SCRAMBLES[variable - 5]!;
-      for (let word = 0; word < width; word++) this.words[variable * width + word] = variableWord(variable, word) ^ scramble;
+      for (let word = 0; word < width; word++)
+        this.words[variable * width + word] = variableWord(variable, word) ^ scramble;
     }
     for (const constraint of constraints)
       constraint.nodes.forEach((node, bit) => this.constrained.set(node, { constraint, bit: BigInt(bit) }));
@@ -66,7 +67,8 @@ export class Tables {
     const table = new Int32Array(width);
     for (let bit = 0; bit < 32; bit++) {
       let moved = 0;
-      for (let variable = 5; 1 << (variable - 5) < width; variable++) moved |= ((words[variable * fullWidth]! >> bit) & 1) << (variable - 5);
+      for (let variable = 5; 1 << (variable - 5) < width; variable++)
+        moved |= ((words[variable * fullWidth]! >> bit) & 1) << (variable - 5);
       for (let word = 0; word < width; word++) table[word ^ moved]! |= words[place + word]! & (1 << bit);
     }
     return table;
@@ -112,11 +114,16 @@ export class Tables {
     const { words, width, fullWidth } = this;
     const members = leaves.map((leaf) => this.constrained.get(leaf));
     for (const constraint of new Set(members.map((member) => member?.constraint))) {
-      const variables = [...members.keys()].filter((variable) => constraint && members[variable]?.constraint === constraint);
+      const variables = [...members.keys()].filter(
+        (variable) => constraint && members[variable]?.constraint === constraint,
+      );
       if (!constraint || variables.length < 2) continue;
       const allowed = new Set(
         constraint.values.map((value) =>
-          variables.reduce((point, variable) => point | (Number((value >> members[variable]!.bit) & 1n) << variable), 0),
+          variables.reduce(
+            (point, variable) => point | (Number((value >> members[variable]!.bit) & 1n) << variable),
+            0,
+          ),
         ),
       );
       for (let at = 0; at < width && allowed.size < 1 << variables.length; at++) {
@@ -151,14 +158,18 @@ export class Tables {
         const flipB = -(y & 1);
         const fresh = isFirst ? -1 : 0;
         if (rest !== 0) {
-          for (let at = 0; at < width; at++) product[at] = (product[at]! | fresh) & (words[a + at]! ^ flipA) & (words[b + at]! ^ flipB);
+          for (let at = 0; at < width; at++)
+            product[at] = (product[at]! | fresh) & (words[a + at]! ^ flipA) & (words[b + at]! ^ flipB);
           isFirst = false;
           continue;
         }
         const old = term === 1 ? 0 : -1;
         const last = term === sum.length - 1 ? flip : 0;
         for (let at = 0; at < width; at++)
-          words[end + at] = ((words[end + at]! & old) | ((product[at]! | fresh) & (words[a + at]! ^ flipA) & (words[b + at]! ^ flipB))) ^ last;
+          words[end + at] =
+            ((words[end + at]! & old) |
+              ((product[at]! | fresh) & (words[a + at]! ^ flipA) & (words[b + at]! ^ flipB))) ^
+            last;
         break;
       }
     }

@@ -49,6 +49,7 @@ export class Window {
   private placeOf = new Int32Array(0);
   private keepsOf = new Int32Array(0);
   private stamp = 0;
+  private plain: [Int32Array, Int32Array] | undefined;
   private readonly above: number[] = [];
   private readonly inner: number[] = [];
   private readonly freed: number[] = [];
@@ -117,6 +118,7 @@ export class Window {
   /** After `measure`. False if the root alone has too many fanins. */
   open(root: number): boolean {
     this.stamp += 4;
+    this.plain = undefined;
     this.leaves.length = this.above.length = this.inner.length = this.usable.length = this.divisorCount = 0;
     this.takeAbove(root);
     if (this.leaves.length > this.size.leaves) return false;
@@ -125,6 +127,16 @@ export class Window {
     this.simulate(root);
     this.addSideDivisors();
     return true;
+  }
+
+  /** Where the root, or its complement if `phase` is 1, must be 1 and where it may be. Variable k is leaf k. */
+  bounds(phase: number): [Int32Array, Int32Array] {
+    const [truth, care] = (this.plain ??= [
+      this.tables.unscrambled(this.rootPlace),
+      this.tables.unscrambled(this.carePlace),
+    ]);
+    const on = truth.map((word, at) => (word ^ -phase) & care[at]!);
+    return [on, on.map((word, at) => word | ~care[at]!)];
   }
 
   private takeAbove(node: number): void {
@@ -157,7 +169,8 @@ export class Window {
       let leaves = this.leaves.length;
       for (let use = firstUse[node]!; use !== 0; use = nextUse[use]!) {
         const mark = marks[use >> shift]! - stamp;
-        if (mark !== ABOVE && mark !== EXIT) leaves += kinds[use >> shift] === SINK ? size.leaves : counts[use >> shift]! - 1;
+        if (mark !== ABOVE && mark !== EXIT)
+          leaves += kinds[use >> shift] === SINK ? size.leaves : counts[use >> shift]! - 1;
       }
       if (leaves > mostLeaves) continue;
       marks[node] = stamp + ABOVE;
@@ -223,7 +236,8 @@ export class Window {
       placeOf[root] = tables.complement(this.rootPlace);
       for (let at = 1; at < above.length; at++) {
         const flipped = (placeOf[above[at]!] = tables.gate(above[at]!, placeOf));
-        if (marks[above[at]!] === stamp + EXIT) tables.addDifference(this.carePlace, before + at * tables.width, flipped);
+        if (marks[above[at]!] === stamp + EXIT)
+          tables.addDifference(this.carePlace, before + at * tables.width, flipped);
       }
     }
     tables.constrain(this.carePlace, leaves);

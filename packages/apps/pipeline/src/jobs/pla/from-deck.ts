@@ -40,8 +40,8 @@ export function plaFromDeck(loaded: Loaded, options: PlaJobOptions = {}): PlaJob
   const checked = checkResult(
     design,
     'PLA program',
-    scope.complete(network),
     () => scope.complete(written.asNetwork()),
+    (result) => [{ origin: scope.complete(network), result }],
     options,
   );
   if (leftOut) written.files.set('left-out.txt', `${leftOut.join('\n')}\n`);

@@ -1,0 +1,153 @@
+/** The order of the steps, and how often they repeat, for each effort and goal. */
+import { Random } from '@decksmith/source';
+import { balance } from './balance.ts';
+import { type Choices, choicesOf, withoutChoices } from './choices.ts';
+import { type Circuit, type Constraint, depthOf, gateCount, tidy } from './circuit.ts';
+import { hasten } from './delay/hasten.ts';
+import { shortenChains } from './delay/prefix.ts';
+import { refactor } from './refactor.ts';
+import { resubstitute } from './resubstitute.ts';
+import { rewrite } from './rewrite/rewrite.ts';
+import type { StepOptions } from './step.ts';
+import { sweep, type SweepLimits } from './sweep.ts';
+import type { FormLimits } from './window/forms.ts';
+import type { WindowSize } from './window/window.ts';
+
+export type Effort = 'fast' | 'default' | 'best';
+export type Goal = 'area' | 'delay';
+
+export interface ScriptOptions {
+  /** The default is `default`. */
+  readonly effort?: Effort | undefined;
+  /**
+   * Whether no output may come to read an input that it did not, even to no effect. That could close a loop through
+   * whatever lies outside.
+   */
+  readonly confined?: boolean | undefined;
+  /** Told of each step as it starts. */
+  readonly progress?: ((step: string) => void) | undefined;
+}
+
+const SWEEPS: Record<Effort, SweepLimits> = {
+  fast: { conflicts: 20, work: 10 },
+  default: { conflicts: 100, work: 60 },
+  best: { conflicts: 2000, work: 2000 },
+};
+
+/** Rounds go on while they gain this share, up to a number of them. */
+const ROUNDS: Record<Effort, { gain: number; most: number }> = {
+  fast: { gain: 1, most: 0 },
+  default: { gain: 0.015, most: 8 },
+  best: { gain: 0.001, most: 40 },
+};
+
+const [GAINS, WANDERS, LOSES] = [-1, 0, 1];
+
+export class Script {
+  readonly effort: Effort;
+  readonly random = new Random(1);
+
+  constructor(
+    private readonly options: ScriptOptions,
+    readonly constraints: readonly Constraint[],
+  ) {
+    this.effort = options.effort ?? 'default';
+  }
+
+  /** Versions of a circuit, the smallest first. */
+  shrink(circuit: Circuit): Circuit[] {
+    const swept = this.sweep(circuit);
+    const rewritten = this.rewrite(this.resubstitute(this.balance(swept), GAINS, 8, 0), GAINS);
+    const first = this.resubstitute(this.refactor(rewritten, GAINS), GAINS, this.effort === 'fast' ? 8 : 10, 4);
+    const { gain, most } = ROUNDS[this.effort];
+    let last = first;
+    for (let round = 0, size = Infinity; round < most && gateCount(last) < size * (1 - gain); round++) {
+      size = gateCount(last);
+      last = this.wander(round & 1 ? this.refactor(this.balance(last), WANDERS) : last);
+    }
+    return last === first ? [first, swept] : [last, first, swept];
+  }
+
+  /** Versions of a circuit with fewer levels, the best first. */
+  hasten(circuit: Circuit): Circuit[] {
+    const versions = [this.balance(circuit)];
+    for (let round = 0; round <= ROUNDS[this.effort].most; round++) {
+      const best = versions[0]!;
+      this.report('shortening paths', best);
+      const shortened = this.balance(shortenChains(best));
+      const start = depthOf(shortened) < depthOf(best) ? shortened : best;
+      const next = this.rewrite(this.balance(hasten(start, this.stepOptions(GAINS, true))), GAINS, true);
+      if (depthOf(next) >= depthOf(best)) break;
+      versions.unshift(next);
+    }
+    return [this.wander(versions[0]!, true), ...versions.slice(0, 2)];
+  }
+
+  /** Other structures of about the same size, some of them smaller. */
+  wander(circuit: Circuit, keepsDepth = false): Circuit {
+    return this.resubstitute(this.rewrite(circuit, WANDERS, keepsDepth), WANDERS, 10, 4, keepsDepth);
+  }
+
+  /** A structure further off, which may be larger. */
+  shake(circuit: Circuit): Circuit {
+    const loose = this.random.chance(0.5)
+      ? this.rewrite(this.balance(circuit), LOSES)
+      : this.refactor(this.balance(circuit), LOSES);
+    return this.resubstitute(this.rewrite(loose, WANDERS), WANDERS, 12, 6);
+  }
+
+  choices(versions: readonly Circuit[], goal: Goal): Choices {
+    if (this.options.confined || versions.length === 1) return withoutChoices(versions[0]!);
+    this.report('finding choices', versions[0]!);
+    // Versions made for area differ only locally, so small cuts prove nearly all that SAT would.
+    return choicesOf(versions, goal === 'delay' ? SWEEPS[this.effort] : { conflicts: 0, work: 0 }, this.random);
+  }
+
+  windowSize(leaves: number, above: number): WindowSize & FormLimits {
+    const isBest = this.effort === 'best';
+    return {
+      leaves,
+      above: this.options.confined ? 0 : above,
+      divisors: isBest ? 120 : 80,
+      literals: 4,
+      breadth: isBest ? 4 : 3,
+    };
+  }
+
+  tell(step: string): void {
+    this.options.progress?.(step);
+  }
+
+  private sweep(circuit: Circuit): Circuit {
+    this.report('sweeping', circuit);
+    return this.options.confined ? circuit : tidy(sweep(circuit, SWEEPS[this.effort], this.random));
+  }
+
+  private balance(circuit: Circuit): Circuit {
+    this.report('balancing', circuit);
+    return balance(circuit);
+  }
+
+  private rewrite(circuit: Circuit, slack: number, keepsDepth = false): Circuit {
+    this.report('rewriting', circuit);
+    return rewrite(circuit, this.stepOptions(slack, keepsDepth));
+  }
+
+  private refactor(circuit: Circuit, slack: number): Circuit {
+    this.report('refactoring', circuit);
+    return refactor(circuit, { leaves: 10, above: 0, divisors: 0 }, this.stepOptions(slack, false));
+  }
+
+  private resubstitute(circuit: Circuit, slack: number, leaves: number, above: number, keepsDepth = false): Circuit {
+    this.report('resubstituting', circuit);
+    return resubstitute(circuit, this.windowSize(leaves, above), this.stepOptions(slack, keepsDepth));
+  }
+
+  private stepOptions(slack: number, keepsDepth: boolean): StepOptions {
+    return { slack, keepsDepth, constraints: this.constraints, random: this.random };
+  }
+
+  private report(step: string, circuit: Circuit): void {
+    this.tell(`${step}, ${gateCount(circuit)} gates`);
+  }
+}
