@@ -3,6 +3,8 @@ export default {
   testMatch: ['**/*.test.ts'],
   testTimeout: 120_000,
   globalSetup: '<rootDir>/test/support/announce-skips.ts',
+  // A global takes thirty times as long to reach from a test's sandbox, unless it is passed to each module.
+  sandboxInjectedGlobals: 'Math Infinity Number BigInt Array Map Set Int32Array Uint8Array Float64Array'.split(' '),
   transform: {
     '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' }, module: { type: 'commonjs' } }],
   },

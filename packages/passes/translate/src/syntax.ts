@@ -51,7 +51,7 @@ export function reduceSyntax(design: Design): Design {
       delayInputs.set(id, input.facility);
       source = output;
     } else return;
-    table.makeTerminal(id);
+    table.setRole(id, { kind: 'terminal' });
     out.push({ kind: 'connect', target: [ref(id, facility.width)], source, span: facility.span });
   });
 
@@ -93,7 +93,7 @@ export function reduceSyntax(design: Design): Design {
 /** Counts from 0 to one less than the clock's period. */
 function addCounter(clock: FacilityOf<'clock'>, table: FacilityTable, out: Statement[]): Ref {
   const width = bitLength(clock.period - 1);
-  const counter = table.add(table.names.claim(`${clock.name}_count`), width, { kind: 'register', initial: 0n }, clock);
+  const counter = table.derive(clock, 'count', width, { kind: 'register', initial: 0n });
   const toggled = Array.from({ length: width }, (_, bit) =>
     bit === 0
       ? not(slice(counter, 0, 1))
@@ -122,10 +122,10 @@ function addDelayLine(
   table: FacilityTable,
   out: Statement[],
 ): { input: Ref; output: Expr } {
-  const { name, width, cycles, span } = delay;
+  const { width, cycles, span } = delay;
   const initial = copiesOf(delay.initial, width, cycles);
-  const input = table.add(table.names.claim(`${name}_in`), width, { kind: 'terminal' }, delay);
-  const line = table.add(table.names.claim(`${name}_line`), width * cycles, { kind: 'register', initial }, delay);
+  const input = table.derive(delay, 'in', width, { kind: 'terminal' });
+  const line = table.derive(delay, 'line', width * cycles, { kind: 'register', initial });
   const waiting = line.width - width;
   const source = waiting ? concat([slice(line, 0, waiting), input]) : input;
   out.push({ kind: 'transfer', target: [line], source, enable: TRUE, span });

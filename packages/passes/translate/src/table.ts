@@ -30,9 +30,14 @@ export class FacilityTable {
     );
   }
 
-  /** Makes a facility a terminal, keeping its name and its id. */
-  makeTerminal(id: number): void {
+  /** Adds one that is named after its origin. */
+  derive(origin: Named, suffix: string, width: number, role: FacilityRole): Ref {
+    return this.add(this.names.claim(`${origin.name}_${suffix}`), width, role, origin);
+  }
+
+  /** A facility keeps its name and its id. */
+  setRole(id: number, role: FacilityRole): void {
     const { name, localName, block, shape, width, span } = this.facilities[id]!;
-    this.facilities[id] = { kind: 'terminal', name, localName, block, shape, width, span };
+    this.facilities[id] = { ...role, name, localName, block, shape, width, span };
   }
 }

@@ -14,7 +14,7 @@ interface Flags extends OptimizeFlags {
   readonly memoryModels?: boolean;
   readonly modular?: boolean;
   readonly clocking: 'enable' | 'gated';
-  readonly invertedOutputs: boolean;
+  readonly invertedOutputs?: boolean;
   readonly testbench?: string;
   readonly stimulus?: string;
   readonly cycles?: number;
@@ -34,7 +34,8 @@ export function addSynth(program: Command, invocation: Invocation): void {
     .option('--from-lib <library>', 'the cells of a netlist that is read, if they are not those of --lib')
     .option('--modular', 'synthesize each module once, and keep the hierarchy')
     .addOption(choice('--clocking <style>', 'how a register keeps its value', ['enable', 'gated'], 'enable'))
-    .option('--no-inverted-outputs', "leave the flip-flops' inverted outputs unused")
+    .option('--inverted-outputs', "use the flip-flops' inverted outputs (default: unless BLIF is written)")
+    .option('--no-inverted-outputs', 'leave them unused')
     .option('--no-cell-models', 'leave the models of the cells out of Verilog')
     .option('--no-memory-models', 'write memories as black boxes in Verilog')
     .option('--testbench <file>', 'also write a self-checking Verilog test bench')
@@ -53,7 +54,9 @@ export function addSynth(program: Command, invocation: Invocation): void {
     const stimulus = flags.stimulus === undefined ? undefined : inputs.read(flags.stimulus);
     for (const { output } of writers) outputs.vet(output);
 
-    const result = synthesize(input, { ...options, library });
+    // A latch of BLIF has one output, and the figures should hold for every file.
+    const invertedOutputs = flags.invertedOutputs ?? writers.every(({ write }) => write !== NETLIST_FORMATS.blif);
+    const result = synthesize(input, { ...options, library, invertedOutputs });
     invocation.report(result.diagnostics);
     invocation.terminal.progress?.('writing');
     for (const { output, write } of writers) outputs.write(output, write(result, flags));

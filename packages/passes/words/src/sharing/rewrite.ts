@@ -24,13 +24,13 @@ import {
   slice,
 } from '@decksmith/ir';
 import { HIGH, type Literal } from '@decksmith/logic';
-import { GrowingTable } from '../facilities.ts';
+import { FacilityTable } from '@decksmith/translate';
 import type { Circuit } from './circuit.ts';
 import { armsOf, type Couple, haveCommonArm, upright } from './match.ts';
 import type { Merge } from './plan.ts';
 
 export function applyMerges(equations: Equations, circuit: Circuit, merges: readonly Merge[]): Equations {
-  const table = new GrowingTable(equations);
+  const table = new FacilityTable(equations);
   const firstId = equations.facilities.length;
   const shared = new Map<number, Ref>();
   merges.forEach(({ pairs }, index) =>

@@ -27,13 +27,13 @@ import {
 } from '@decksmith/ir';
 import type { Recoding } from '@decksmith/logic';
 import type { Span } from '@decksmith/source';
-import { GrowingTable } from '../facilities.ts';
+import { FacilityTable } from '@decksmith/translate';
 import { type Automaton, type Move, movesFrom } from './automata.ts';
 import { chooseCodes, type Encoding } from './codes.ts';
 import type { MoveQuestions } from './questions.ts';
 
 export class Rebuilder {
-  private readonly table: GrowingTable;
+  private readonly table: FacilityTable;
   private readonly added: Statement[][];
   private readonly replacements = new Map<Action, readonly Statement[]>();
   private readonly registers = new Map<FacilityId, FacilityId>();
@@ -43,7 +43,7 @@ export class Rebuilder {
     private readonly encoding: Encoding,
     private readonly questions: MoveQuestions,
   ) {
-    this.table = new GrowingTable(design);
+    this.table = new FacilityTable(design);
     this.added = design.blocks.map(() => []);
   }
 
