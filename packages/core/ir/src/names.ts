@@ -20,6 +20,12 @@ export class NameTable {
     return wanted;
   }
 
+  /** Like `claim`, for names that must differ by more than their case. The table holds them in upper case. */
+  claimInAnyCase(wanted: string): string {
+    const upper = wanted.toUpperCase();
+    return wanted + this.claim(upper).slice(upper.length);
+  }
+
   /** The next free one of `stem1`, `stem2` and so on. */
   numbered(stem: string, first = 1): string {
     let count = this.counts.get(stem) ?? first;
@@ -28,6 +34,17 @@ export class NameTable {
     this.taken.add(stem + String(count));
     return stem + String(count);
   }
+}
+
+/**
+ * A name from a file as an identifier. It keeps its letters and digits, so `A[3]` becomes `A_3`.
+ * @param lead What goes in front of a first digit.
+ */
+export function plainName(text: string, lead = '_'): string {
+  return text
+    .replace(/\W+/g, '_')
+    .replace(/(?<=.)_$/, '')
+    .replace(/^(?=\d|$)/, lead);
 }
 
 interface Shaped {

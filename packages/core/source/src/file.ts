@@ -63,3 +63,13 @@ export function placeOf(span: Span): string {
   const { line, column } = span.file.position(span.start);
   return `${span.file.name}:${line}:${column}`;
 }
+
+/** The name that a circuit takes from its file, when it has none of its own. */
+export function stemOf({ name }: SourceFile): string {
+  return (
+    name
+      .replace(/^.*[\\/]|\.[^.]*$/g, '')
+      .replace(/\W+/g, '_')
+      .replace(/^_|_$/g, '') || 'logic'
+  );
+}

@@ -10,7 +10,7 @@ export {
   type Remarks,
   UsageError,
 } from './diagnostic.ts';
-export { joinSpans, placeOf, type Position, SourceFile, type Span, textOf } from './file.ts';
+export { joinSpans, placeOf, type Position, SourceFile, type Span, stemOf, textOf } from './file.ts';
 export { limits } from './limits.ts';
 export { Random } from './random.ts';
 export { renderDiagnostic } from './render.ts';

@@ -1,9 +1,8 @@
 /** AIGER 1.9, ASCII and binary (Biere, Heljanko and Wieringa, "AIGER 1.9 and beyond", 2011). */
 import { NameTable } from '@decksmith/ir';
 import { HIGH, type Literal, LOW } from '@decksmith/logic';
-import { decode, fail, limits, plural, type SourceFile, type Span } from '@decksmith/source';
+import { decode, fail, limits, plural, type SourceFile, type Span, stemOf } from '@decksmith/source';
 import { Circuit, type Located, ONE_BIT } from './circuit.ts';
-import { stemOf } from './stem.ts';
 
 /** The numbers on one line. */
 interface Row {

@@ -1,9 +1,8 @@
 /** The ISCAS bench format, with ABC's additions. */
 import { HIGH, type Literal, LOW } from '@decksmith/logic';
-import { didYouMean, fail, plural, type SourceFile, type Span } from '@decksmith/source';
+import { didYouMean, fail, plural, type SourceFile, type Span, stemOf } from '@decksmith/source';
 import { Circuit, ONE_BIT } from './circuit.ts';
 import { choose, GATES } from './gates.ts';
-import { stemOf } from './stem.ts';
 import { NetNames, type Word } from './words.ts';
 
 const CONSTANTS = new Map([

@@ -11,6 +11,7 @@ import {
   memoryWord,
   NameTable,
   not,
+  plainName,
   ref,
   type Shape,
   shapeText,
@@ -84,12 +85,6 @@ export function networkAsDesign(network: Network, span: Span): Design {
   };
 }
 
-const plainName = (text: string): string =>
-  text
-    .replace(/\W+/g, '_')
-    .replace(/(?<=.)_$/, '')
-    .replace(/^(?=\d|$)/, '_');
-
 function showsRegister({ shape, bits }: Port, flops: readonly Flop[]): boolean {
   return (
     shapeText(shape) === shapeText(flops[0]!.register.shape) &&
@@ -148,9 +143,8 @@ class Writer {
   ) {}
 
   declare({ name: text, shape, span = this.span }: Origin, role: FacilityRole): number {
-    const plain = plainName(text);
     // Options and stimulus name a facility in any case.
-    const name = plain + this.taken.claim(plain.toUpperCase()).slice(plain.length);
+    const name = this.taken.claimInAnyCase(plainName(text));
     return (
       this.facilities.push({ name, localName: name, block: 0, shape, width: shapeWidth(shape), span, ...role }) - 1
     );

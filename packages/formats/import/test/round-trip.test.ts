@@ -56,8 +56,11 @@ describe.each(['gcd', 'timer', 'operators'])('%s', (deck) => {
       const netlist = mapToCells(network, whole).output;
       // A generic flip-flop may have the name of one of the library's.
       const library = { ...whole, flipFlops: netlist.flipFlops.map(({ cell }) => cell) };
-      expectSame(network, networkIn('a.v', writeStructural(netlist, { cellModels: true })));
-      expectSame(network, networkIn('a.v', writeStructural(netlist, { cellModels: false }), { library }));
+      expectSame(network, networkIn('a.v', writeStructural(netlist, { cellModels: true, memoryModels: true })));
+      expectSame(
+        network,
+        networkIn('a.v', writeStructural(netlist, { cellModels: false, memoryModels: false }), { library }),
+      );
       expectSame(network, networkIn('a.json', writeYosysJson(netlist)));
       if (reset === 'none') expectSame(network, networkIn('a.blif', writeBlif(netlist), { library }));
     });
@@ -102,8 +105,8 @@ test("a library's flip-flop with a preset and an inverted output, on a gated clo
     labels: new Map(),
   };
   for (const copy of [
-    networkIn('a.v', writeStructural(netlist, { cellModels: true })),
-    networkIn('a.v', writeStructural(netlist, { cellModels: false }), { library }),
+    networkIn('a.v', writeStructural(netlist, { cellModels: true, memoryModels: true })),
+    networkIn('a.v', writeStructural(netlist, { cellModels: false, memoryModels: false }), { library }),
     networkIn('a.json', writeYosysJson(netlist)),
   ]) {
     expect(flopsText(copy.shell)).toBe('q=1 r=0');

@@ -16,8 +16,8 @@ const LIBRARY = `read_liberty ${SAMPLE_PATH}`;
 
 const filesOf = (netlist, rtl) => ({
   'rtl.v': rtl,
-  'models.v': write.writeStructural(netlist, { cellModels: true }),
-  'plain.v': write.writeStructural(netlist, { cellModels: false }),
+  'models.v': write.writeStructural(netlist, { cellModels: true, memoryModels: true }),
+  'plain.v': write.writeStructural(netlist, { cellModels: false, memoryModels: false }),
   'cells.json': write.writeYosysJson(netlist),
   'edif.v': `${edifAsVerilog(write.writeEdif(netlist))}module _const0_ (output z); assign z = 0; endmodule`,
 });

@@ -90,7 +90,7 @@ describeWith(['yosys', 'berkeley-abc', 'iverilog', 'dot'], 'outside tools', () =
       outputs: [port('a', a), port('y', aig.and(a, b)), port('y', aig.and(a, b))],
     }));
     const [verilog, blif] = [
-      write.writeStructural(mapPlainly(logic), { cellModels: true }),
+      write.writeStructural(mapPlainly(logic), { cellModels: true, memoryModels: true }),
       write.writeBlif(mapPlainly(logic)),
     ];
     expect(refusing(logic)).toEqual([]);
@@ -144,7 +144,9 @@ describe('other names', () => {
       ...['S,clk,is,clk,,', 'S,X,is,X,,', 'S,A_3,is,A(3),,', "S,_Y_n1,feeds,'=Y,,"],
       ...['S,A_3_n2,feeds,A(3),,', 'S,A_3_n1,feeds,A(3),,', "S,'=Y,is,'=Y,,"],
     ]);
-    expect(write.writeStructural(netlist, { cellModels: false })).toContain('INV A_3_g1 (.A(A_3_n2), .Y(A_3_n1));');
+    expect(write.writeStructural(netlist, { cellModels: false, memoryModels: false })).toContain(
+      'INV A_3_g1 (.A(A_3_n2), .Y(A_3_n1));',
+    );
   });
 
   test('the map gives lines of the deck, and every format has its names', () => {
@@ -156,7 +158,7 @@ describe('other names', () => {
     const writers = [write.writeBlif, write.writeEdif, write.writeYosysJson, write.writeDot];
     for (const text of [
       ...writers.map((writer) => writer(netlist)),
-      write.writeStructural(netlist, { cellModels: false }),
+      write.writeStructural(netlist, { cellModels: false, memoryModels: false }),
     ]) {
       const words = new Set(text.match(/\w+/g));
       expect(names.filter((name) => !name.includes('[') && !words.has(name))).toEqual([]);
@@ -166,10 +168,12 @@ describe('other names', () => {
   test('a module gives way to a cell of its name, and the top module cannot', () => {
     const netlist = nested();
     const boxes = netlist.boxes.map((box) => (box.type === 'PAIR' ? { ...box, type: 'INV' } : box));
-    expect(write.writeStructural({ ...netlist, boxes }, { cellModels: false })).toMatch(/INV_2 BOTH[^]*\n {2}INV Z_g /);
+    expect(write.writeStructural({ ...netlist, boxes }, { cellModels: false, memoryModels: false })).toMatch(
+      /INV_2 BOTH[^]*\n {2}INV Z_g /,
+    );
     const namesake = { ...zoo(false), shell: { ...zoo(false).shell, name: 'INV' } };
-    expect(write.writeStructural(namesake, { cellModels: true })).toContain('module INV_2 (');
-    expect(() => write.writeStructural(namesake, { cellModels: false })).toThrow('both named INV');
+    expect(write.writeStructural(namesake, { cellModels: true, memoryModels: true })).toContain('module INV_2 (');
+    expect(() => write.writeStructural(namesake, { cellModels: false, memoryModels: false })).toThrow('both named INV');
   });
 
   test('a chain of 25,000 levels is written, without the logic that nothing reads', () => {

@@ -28,7 +28,9 @@ describe('flip-flops that start at 0, at 1 and at nothing', () => {
   test('structural Verilog has a parameter with our models, and an attribute without them', () => {
     const netlist = write.networkAsNetlist(latches());
     const starts = (cellModels) =>
-      write.writeStructural(netlist, { cellModels }).match(/(\(\* init|#\(\.INIT).*?\b(zero|one|open)/g);
+      write
+        .writeStructural(netlist, { cellModels, memoryModels: true })
+        .match(/(\(\* init|#\(\.INIT).*?\b(zero|one|open)/g);
     expect(starts(true)).toEqual(["#(.INIT(1'b1)) one", "#(.INIT(1'bx)) open"]);
     expect(starts(false)).toEqual(["(* init = 1'b0 *) wire zero", "(* init = 1'b1 *) wire one"]);
   });

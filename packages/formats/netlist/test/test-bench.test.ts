@@ -26,7 +26,7 @@ function simulate(bench, design, ...more) {
   return [status, ...lines(stdout)];
 }
 
-const withModels = (netlist) => writeStructural(netlist, { cellModels: true });
+const withModels = (netlist) => writeStructural(netlist, { cellModels: true, memoryModels: true });
 
 describeWith(['iverilog'], 'the test bench', () => {
   test.each([

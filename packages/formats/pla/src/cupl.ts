@@ -1,5 +1,5 @@
 /** Equations in the notation of CUPL: `!` for NOT, `&` for AND and `#` for OR. */
-import { NameTable } from '@decksmith/ir';
+import { NameTable, plainName } from '@decksmith/ir';
 import { type Chip, columnsOf, type Cover, ONE, type Table } from '@decksmith/logic';
 import { printable } from '@decksmith/source';
 
@@ -170,11 +170,7 @@ function legalNames(names: readonly (string | undefined)[]): (string | undefined
   const taken = new NameTable(RESERVED.split(' '));
   return names.map((name) => {
     if (name === undefined) return undefined;
-    const plain = name
-      .replace(/(?<=\D)[[<(](\d+)[\]>)]/g, '$1')
-      .replace(/\W+/g, '_')
-      .replace(/(?<=.)_$/, '');
-    const legal = (/^[A-Za-z]/.test(plain) ? plain : `s${plain}`).slice(0, LONGEST_NAME);
-    return legal + taken.claim(legal.toUpperCase()).slice(legal.length);
+    const plain = plainName(name.replace(/(?<=\D)[[<(](\d+)[\]>)]/g, '$1'), 's');
+    return taken.claimInAnyCase(plain.replace(/^_/, 's_').slice(0, LONGEST_NAME));
   });
 }

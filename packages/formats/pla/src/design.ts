@@ -7,6 +7,7 @@ import {
   type FacilityRole,
   NameTable,
   not,
+  plainName,
   ref,
   type Statement,
   TRUE,
@@ -23,17 +24,10 @@ export function tableAsDesign(
   inverted: readonly boolean[],
 ): Design {
   const taken = new NameTable();
-  const identifier = (text: string): string => {
-    const plain = text
-      .replace(/\W+/g, '_')
-      .replace(/(?<=.)_$/, '')
-      .replace(/^(?=\d)/, '_');
-    // Options and stimulus name a facility in any case.
-    return plain + taken.claim(plain.toUpperCase()).slice(plain.length);
-  };
   const facilities: Facility[] = [];
   const declare = (text: string, role: FacilityRole): number => {
-    const own = identifier(text);
+    // Options and stimulus name a facility in any case.
+    const own = taken.claimInAnyCase(plainName(text));
     return facilities.push({ ...role, name: own, localName: own, block: 0, shape: [], width: 1, span }) - 1;
   };
   const [held, stored] = [
@@ -65,7 +59,7 @@ export function tableAsDesign(
   const ports = [...facilities.keys()].filter(
     (id) => id >= inputs.length || held.get(id)?.isPort || (held.has(id) && stored.size === outputs.length),
   );
-  const system = name.replace(/^(?=\d)/, '_');
+  const system = plainName(name);
   return {
     name: system,
     blocks: [{ kind: 'system', name: system, span }],

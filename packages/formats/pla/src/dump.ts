@@ -1,6 +1,5 @@
 import { Cover, fullySpecified, type Table } from '@decksmith/logic';
-import { fail, limits, plural, type SourceFile } from '@decksmith/source';
-import { stemOf } from './lines.ts';
+import { fail, limits, plural, type SourceFile, stemOf } from '@decksmith/source';
 
 /**
  * A truth table as a programmer reads it out: a word for each address, in the fewest bytes, low byte first.

@@ -4,7 +4,6 @@ export { tableAsDesign } from './design.ts';
 export { readDump } from './dump.ts';
 export type { PairOrder } from './fuses/layout.ts';
 export { readKiss } from './kiss.ts';
-export { stemOf } from './lines.ts';
 export { readPins, writePinout } from './pins.ts';
 export { writeProgramTable } from './program-table.ts';
 export { readBerkeley } from './read-berkeley.ts';

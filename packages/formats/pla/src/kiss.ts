@@ -10,8 +10,9 @@ import {
   printable,
   type SourceFile,
   type Span,
+  stemOf,
 } from '@decksmith/source';
-import { columnCount, columnNames, compareCount, linesOf, stemOf, type Word, wordsOf } from './lines.ts';
+import { columnCount, columnNames, compareCount, linesOf, type Word, wordsOf } from './lines.ts';
 
 const DIRECTIVES = [
   '.i',

@@ -93,13 +93,3 @@ export function columnNames(
     });
   }) as [string[], string[]];
 }
-
-/** A circuit takes its name from its file. */
-export function stemOf({ name }: SourceFile): string {
-  return (
-    name
-      .replace(/^.*[\\/]|\.[^.]*$/g, '')
-      .replace(/\W+/g, '_')
-      .replace(/^_|_$/g, '') || 'logic'
-  );
-}

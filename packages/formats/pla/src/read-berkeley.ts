@@ -1,8 +1,8 @@
 /** Reads the Berkeley PLA format, as the manual of Espresso defines it, for binary inputs. */
 import { findOverlap, type Table } from '@decksmith/logic';
-import { type Diagnostic, DiagnosticList, didYouMean, fail, plural, type SourceFile } from '@decksmith/source';
+import { type Diagnostic, DiagnosticList, didYouMean, fail, plural, type SourceFile, stemOf } from '@decksmith/source';
 import { RowReader } from './berkeley-rows.ts';
-import { columnCount, columnNames, compareCount, type Line, linesOf, stemOf, type Word, wordsOf } from './lines.ts';
+import { columnCount, columnNames, compareCount, type Line, linesOf, type Word, wordsOf } from './lines.ts';
 
 const TYPES = ['f', 'fd', 'fr', 'fdr', 'r', 'dr'];
 const MULTIPLE_VALUED = ['.mv', '.label', '.symbolic', '.symbolic-output', '.pair', '.kiss'];

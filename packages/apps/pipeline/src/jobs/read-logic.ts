@@ -7,12 +7,11 @@ import {
   readChip,
   readDump,
   readKiss,
-  stemOf,
 } from '@decksmith/format-pla';
 import { type Chip, encodeStates, type Table } from '@decksmith/logic';
 import { assignStates, type Effort, type Encoding } from '@decksmith/minimize';
 import { tableOfChip } from '@decksmith/pla';
-import { type Diagnostic, fail, SourceFile, UsageError } from '@decksmith/source';
+import { type Diagnostic, fail, SourceFile, stemOf, UsageError } from '@decksmith/source';
 
 export const LOGIC_FORMATS = ['pla', 'kiss2', 'jedec', 'dump'] as const;
 export type LogicFormat = (typeof LOGIC_FORMATS)[number];

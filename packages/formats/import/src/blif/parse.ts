@@ -1,7 +1,6 @@
 /** The text of a BLIF file as models and their statements. */
-import { didYouMean, fail, plural, type SourceFile, type Span } from '@decksmith/source';
+import { didYouMean, fail, plural, type SourceFile, type Span, stemOf } from '@decksmith/source';
 import { refuseLatch } from '../refusals.ts';
-import { stemOf } from '../stem.ts';
 import type { Word } from '../words.ts';
 
 export interface Names {

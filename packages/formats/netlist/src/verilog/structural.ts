@@ -10,16 +10,13 @@ export interface StructuralOptions {
   readonly cellModels: boolean;
   /**
    * Whether a memory is a behavioural model, which a simulator needs, or an empty module, which is all that a timing
-   * analyser can read. The default is `cellModels`.
+   * analyser can read.
    */
-  readonly memoryModels?: boolean | undefined;
+  readonly memoryModels: boolean;
 }
 
 /** The top module, the modules below it, its memories and elements, then the models of its cells. */
-export function writeStructural(
-  netlist: Netlist,
-  { cellModels, memoryModels = cellModels }: StructuralOptions,
-): string {
+export function writeStructural(netlist: Netlist, { cellModels, memoryModels }: StructuralOptions): string {
   const design = viewOf(netlist);
   const cells = design.leaves
     .filter((type) => 'cell' in type)
