@@ -15,9 +15,7 @@ export class NameTable {
 
   /** The wanted name if it is free, else the first free one of `wanted_2`, `wanted_3` and so on. */
   claim(wanted: string): string {
-    if (this.taken.has(wanted)) return this.numbered(`${wanted}_`, 2);
-    this.taken.add(wanted);
-    return wanted;
+    return this.take(wanted) ? wanted : this.numbered(`${wanted}_`, 2);
   }
 
   /** Like `claim`, for names that must differ by more than their case. The table holds them in upper case. */
@@ -28,11 +26,17 @@ export class NameTable {
 
   /** The next free one of `stem1`, `stem2` and so on. */
   numbered(stem: string, first = 1): string {
-    let count = this.counts.get(stem) ?? first;
-    while (this.taken.has(stem + String(count))) count++;
-    this.counts.set(stem, count + 1);
-    this.taken.add(stem + String(count));
-    return stem + String(count);
+    for (let count = this.counts.get(stem) ?? first; ; count++) {
+      const name = stem + String(count);
+      if (!this.take(name)) continue;
+      this.counts.set(stem, count + 1);
+      return name;
+    }
+  }
+
+  /** Whether the name was free, found with one look-up. */
+  private take(name: string): boolean {
+    return this.taken.size < this.taken.add(name).size;
   }
 }
 

@@ -64,9 +64,16 @@ export interface Library {
 export const UNIT_DELAY: PinTiming = { load: 1, delay: 1, slope: 0 };
 const NO_DELAY: PinTiming = { load: 1, delay: 0, slope: 0 };
 
-/** For a library that has no flip-flop of the kind: `DFF` with the pins CLK, D and Q, or `DFFR` with RST as well. */
-export function genericFlipFlop(hasReset: boolean): FlipFlopCell {
-  return hasReset ? GENERIC_DFFR : GENERIC_DFF;
+/**
+ * For a library that has no flip-flop of the kind: `DFF` with the pins CLK, D and Q, or `DFFR` with RST as well.
+ * @param beside A library whose names it avoids.
+ */
+export function genericFlipFlop(hasReset: boolean, beside?: Library): FlipFlopCell {
+  const cell = hasReset ? GENERIC_DFFR : GENERIC_DFF;
+  const taken = new Set(beside && [...beside.cells, ...beside.flipFlops].map(({ name }) => name));
+  let { name } = cell;
+  while (taken.has(name)) name += '_';
+  return { ...cell, name, spelling: name };
 }
 
 const GENERIC_DFF: FlipFlopCell = {

@@ -5,18 +5,14 @@ import { didYouMean, fail, limits, listOf, type SourceFile, type Span, UsageErro
 import { Instance, type Placement } from './cells/instance.ts';
 import { cellsByName, type LibraryCells, placeLibraryCell } from './cells/library.ts';
 import { placeYosysCell } from './cells/yosys.ts';
-import { Circuit, type DraftPort } from './circuit.ts';
+import { Circuit } from './circuit.ts';
+import { type ModulePort, oneWayPorts } from './inout.ts';
 
 export interface ImportOptions {
   /** The cells that the file uses and does not define. */
   readonly library?: Library | undefined;
   /** The model or module to read, where the file has several. */
   readonly top?: string | undefined;
-}
-
-/** Its bits are nets within the module. */
-export interface ModulePort extends DraftPort {
-  readonly direction: 'input' | 'output';
 }
 
 export interface Module {
@@ -58,7 +54,7 @@ export function flatten(
   checkExpansion(root, modules);
 
   const circuit = new Circuit(root.name, flat);
-  for (const { direction, ...port } of root.build(new Hierarchy(circuit, modules, library), '')) {
+  for (const { direction, ...port } of new Hierarchy(circuit, modules, library).build(root)) {
     if (direction === 'input') circuit.input(port);
     else circuit.outputs.push(port);
   }
@@ -129,6 +125,13 @@ export class Hierarchy {
     this.cells = cellsByName(library);
   }
 
+  /** Adds a copy of a module, and returns its ports. */
+  build(module: Module, instance?: Instance): ModulePort[] {
+    const ports = module.build(this, instance ? `${instance.name}.` : '', instance);
+    instance?.namePins(ports.map(({ name }) => name));
+    return oneWayPorts(this.circuit, ports, module.isBlackBox);
+  }
+
   /** A module of the file comes before a library's cell, unless it is only a black box. */
   place(placement: Placement): void {
     const instance = new Instance(this.circuit, placement);
@@ -160,9 +163,8 @@ export class Hierarchy {
   private connect(instance: Instance, module: Module): void {
     const { flops, nets } = this.circuit;
     const flopsBefore = flops.length;
-    const ports = module.build(this, `${instance.name}.`, instance);
-    instance.namePins(ports.map(({ name }) => name));
-    // In BLIF a port may be listed twice, or as both an input and an output.
+    const ports = this.build(module, instance);
+    // A port may be listed twice, or as both an input and an output.
     const connected = new Set<string>();
     for (const { name, direction, bits } of ports) {
       const outer = connected.has(name) ? undefined : instance.connection(name, bits.length);
@@ -181,8 +183,7 @@ export class Hierarchy {
 
   /** What a black box drives is an input of the circuit, and what it reads is an output. */
   private expose(instance: Instance, module: Module): void {
-    const ports = module.build(this, `${instance.name}.`, instance);
-    instance.namePins(ports.map(({ name }) => name));
+    const ports = this.build(module, instance);
     for (const { name, direction, shape, bits: own } of ports) {
       const bits = instance.connection(name, own.length);
       if (!bits) continue;

@@ -7,10 +7,6 @@ export function refuseLatch(span: Span, what: string): never {
   });
 }
 
-export function refuseInout(span: Span, name: string): never {
-  fail('unsupported', span, `${name} is an inout port`, { hint: 'split it into an input, an output and an enable' });
-}
-
 export function refuseHighImpedance(span: Span): never {
   fail('unsupported', span, 'the value z needs a three-state driver', {
     hint: "use a multiplexer, as Yosys's tribuf -logic does",

@@ -50,12 +50,10 @@ describe.each(['gcd', 'timer', 'operators'])('%s', (deck) => {
     for (const [name, contents] of Object.entries(files)) expectSame(network, networkIn(name, contents));
   });
 
-  describe.each(Object.entries(LIBRARIES))('on %s', (_, whole) => {
+  describe.each(Object.entries(LIBRARIES))('on %s', (_, library) => {
     test.each(['none', 'async'])('with the reset %s', (reset) => {
       const network = networkOf(deck, { reset, memory: 'flops' });
-      const netlist = mapToCells(network, whole).output;
-      // A generic flip-flop may have the name of one of the library's.
-      const library = { ...whole, flipFlops: netlist.flipFlops.map(({ cell }) => cell) };
+      const netlist = mapToCells(network, library).output;
       expectSame(network, networkIn('a.v', writeStructural(netlist, { cellModels: true, memoryModels: true })));
       expectSame(
         network,
@@ -134,11 +132,15 @@ describe('a memory', () => {
 
   test.each(Object.entries(variants))('comes back %s', (_, variant) => {
     const network = withMemory(variant);
-    const copy = networkIn('a.v', writeLogicVerilog(network));
     const { name, words, width, contents } = variant;
-    expect(copy.shell.memories).toMatchObject([{ name, words, width, contents }]);
-    expect(copy.shell.memories[0].writePorts).toHaveLength(variant.writePorts.length);
-    expectSame(network, copy);
+    for (const copy of [
+      networkIn('a.v', writeLogicVerilog(network)),
+      networkIn('a.json', writeYosysJson(networkAsNetlist(network))),
+    ]) {
+      expect(copy.shell.memories).toMatchObject([{ name, words, width, contents }]);
+      expect(copy.shell.memories[0].writePorts).toHaveLength(variant.writePorts.length);
+      expectSame(network, copy);
+    }
   });
 
   test('whose model was edited is refused', () => {

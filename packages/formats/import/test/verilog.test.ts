@@ -84,7 +84,12 @@ testRefusals(
       'n §u [1:0] (a, y);',
       'assign y = §"text";',
     ].map((body) => ['unsupported', YOSYS, around(body)]),
-    ['unsupported', 'inout', 'module m(inout §p); endmodule'],
+    ['unsupported', 'inout port that its module drives', 'module m(input a, inout §p); assign p = a; endmodule'],
+    [
+      'unsupported',
+      'inout port of a black box',
+      'module m(input a); b i(a); endmodule (* blackbox *) module b(inout §p); endmodule',
+    ],
     ['unsupported', 'three-state', around("assign y = a ? b : §1'bz;")],
     ['unsupported', 'order of the pins', around('§C1220 g(a, b, y);')],
     ['syntax', 'not closed', around('§/* open')],

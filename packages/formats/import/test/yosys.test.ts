@@ -46,7 +46,7 @@ testRefusals('a.json', [
   ['limit', 'nested', `${'['.repeat(401)}§[`],
   ['duplicate-name', 'given twice', '{"modules": {"m": {}, §"m": {}}}'],
   ['several-systems', 'm or n', '{"modules": {"m": {}, §"n": {}}}'],
-  ['unsupported', 'inout', '{"modules": {"m": {"ports": {§"p": {"direction": "inout", "bits": [2]}}}}}'],
+  ['unsupported', 'inout', '{"modules": {"m": {"ports": {§"p": {"direction": "inout", "bits": ["0"]}}}}}'],
   ['unsupported', 'three-state', '{"modules": {"m": {"ports": {"p": {"direction": "output", §"bits": ["z"]}}}}}'],
   ['undriven', 'nothing drives y', json('').replace('"y"', '§"y"')],
   ['unknown-cell', '--lib', json(cell('NAND2X1', {}))],

@@ -12,7 +12,7 @@ export function readLibrary(file: SourceFile, warnings?: DiagnosticList): Librar
 }
 
 /** SIS names its genlib files `.lib`, so the extension decides only where the first word does not. */
-function isLiberty({ name, text }: SourceFile): boolean {
+export function isLiberty({ name, text }: SourceFile): boolean {
   const first = /^[^\S\r\n]*([^\s#]+)/m.exec(text)?.[1] ?? '';
   if (first === 'GATE' || first === 'LATCH') return false;
   return /^(?:\/[*/]|library\b)/i.test(first) || /\.lib(?:erty)?(?:\.gz)?$/i.test(name);

@@ -5,7 +5,7 @@ import { fromTheTop, viewOf } from './view/design.ts';
 
 /** CSV with a row for each net of each module: what it is, inverts or feeds in the source, and where that is. */
 export function writeNameMap(netlist: Netlist): string {
-  const rows = fromTheTop(viewOf(netlist)).flatMap(({ name, names, sources }) =>
+  const rows = fromTheTop(viewOf(netlist, false)).flatMap(({ name, names, sources }) =>
     sources.map((source, net) => {
       const span = source?.terminal.span;
       const meaning = source ? [source.relation, bitName(source.terminal, source.offset)] : ['', ''];

@@ -85,11 +85,12 @@ describeWith(['yosys', 'berkeley-abc'], 'a netlist', () => {
     expectYosysToEquate(place, 'GCD', [READERS[0], READERS[1], READERS[3]]);
   });
 
-  test('memories and elements deep in the hierarchy are black boxes, or ports of BLIF', () => {
+  test('memories and elements deep in the hierarchy are instances, or ports of BLIF', () => {
     const netlist = nested(true);
     const blif = write.writeBlif(netlist);
     const place = withGenlib({ ...filesOf(netlist, ''), 'cells.blif': blif });
-    const counts = 'hierarchy -check -top TOP; flatten; select -assert-count 3 t:KEY; select -assert-count 3 t:STAGE_M';
+    const counts =
+      'hierarchy -check -top TOP; blackbox =STAGE_M; flatten; select -assert-count 3 t:KEY; select -assert-count 3 t:STAGE_M';
     yosys(
       [READERS[2], READERS[3]].map((script) => `design -reset; ${script}; ${counts}; check -assert`).join('; '),
       place,

@@ -1,8 +1,10 @@
 /** Turns a mapped circuit into a Netlist: nets, flip-flops, gated clocks, and a net of its own for each output. */
 import {
+  type Cell,
   type FlipFlop,
   type Flop,
   type Instance,
+  JOINT,
   type Label,
   type Library,
   mapShell,
@@ -28,6 +30,7 @@ export interface NetlistParts {
   readonly clockGate: Plan | undefined;
   /** Ports that are pins of a box, and so may share a net. */
   readonly pins: ReadonlySet<string>;
+  readonly hasOutputBuffers: boolean;
 }
 
 class Nets {
@@ -36,9 +39,13 @@ class Nets {
 
   constructor(readonly matcher: Matcher) {}
 
-  place(kind: number, inputs: readonly Signal[]): Signal {
-    this.instances.push({ cell: this.matcher.cells[kind]!, inputs, output: this.count });
+  add(cell: Cell, inputs: readonly Signal[]): Signal {
+    this.instances.push({ cell, inputs, output: this.count });
     return this.count++;
+  }
+
+  place(kind: number, inputs: readonly Signal[]): Signal {
+    return this.add(this.matcher.cells[kind]!, inputs);
   }
 
   /** For a match of one variable. */
@@ -47,7 +54,15 @@ class Nets {
   }
 }
 
-export function netlistOf({ network, library, mapped, flops, clockGate, pins }: NetlistParts): Netlist {
+export function netlistOf({
+  network,
+  library,
+  mapped,
+  flops,
+  clockGate,
+  pins,
+  hasOutputBuffers,
+}: NetlistParts): Netlist {
   const nets = new Nets(mapped.target.matcher);
   const netOf = new Int32Array(mapped.dag.size).fill(-1);
   const { sources } = signalsOf(network.shell);
@@ -92,11 +107,7 @@ export function netlistOf({ network, library, mapped, flops, clockGate, pins }: 
       output: netOf[input]!,
       next: roots[data]!,
       enable: undefined,
-      ...(isComplemented && {
-        complemented: true,
-        initial: !flop.initial,
-        register: { ...flop.register, name: `${flop.register.name}_not` },
-      }),
+      ...(isComplemented && { complemented: true, initial: !flop.initial }),
     })),
   };
 
@@ -105,7 +116,7 @@ export function netlistOf({ network, library, mapped, flops, clockGate, pins }: 
   labelsOf(network, mapped.functionsOf(gates, complemented)).forEach(
     (label, at) => label && labels.set(netOf[gates[at]!]!, label),
   );
-  const outputs = separateOutputs(shell, nets, pins);
+  const outputs = separateOutputs(shell, nets, pins, hasOutputBuffers);
   return {
     shell: { ...shell, outputs },
     library,
@@ -133,8 +144,8 @@ function gatedClocks(nets: Nets, clock: Signal, { tree }: Plan): (condition: Sig
   return (condition) => gated.get(condition) ?? gated.set(condition, build(tree, condition)).get(condition)!;
 }
 
-function separateOutputs(shell: Shell, nets: Nets, pins: ReadonlySet<string>): Port[] {
-  const { buffer, inverter, cells } = nets.matcher;
+function separateOutputs(shell: Shell, nets: Nets, pins: ReadonlySet<string>, hasBuffers: boolean): Port[] {
+  const { buffer, inverter } = nets.matcher;
   const drivers = new Map(nets.instances.map((instance) => [instance.output, instance]));
   const inputs = shell.inputs.filter(({ name }) => !pins.has(name));
   /** The port that has each net. A netlist file may list one port twice, or as both an input and an output. */
@@ -144,9 +155,10 @@ function separateOutputs(shell: Shell, nets: Nets, pins: ReadonlySet<string>): P
   for (const { name, bits } of inputs) bits.forEach((net, offset) => owners.set(net, `${offset} ${name}`));
   /** From a copy of the cell that drives it, or from a buffer, whichever is smaller. */
   const separate = (net: Signal): Signal => {
+    if (!hasBuffers) return nets.add(JOINT, [net]);
     const driver = drivers.get(net);
     if (driver && driver.cell.area <= Math.min(buffer?.area ?? Infinity, 2 * inverter.area))
-      return nets.place(cells.indexOf(driver.cell), driver.inputs);
+      return nets.add(driver.cell, driver.inputs);
     return buffer && buffer.area <= 2 * inverter.area
       ? nets.through(buffer, net)
       : nets.through(inverter, nets.through(inverter, net));

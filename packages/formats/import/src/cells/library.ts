@@ -15,7 +15,9 @@ export type LibraryCells = ReadonlyMap<string, Cell | FlipFlopCell>;
 
 /** By both spellings of their names, with the flip-flops that we write for a library that lacks them. */
 export function cellsByName(library: Library | undefined): LibraryCells {
-  const cells = library ? [genericFlipFlop(false), genericFlipFlop(true), ...library.cells, ...library.flipFlops] : [];
+  const cells = library
+    ? [genericFlipFlop(false, library), genericFlipFlop(true, library), ...library.cells, ...library.flipFlops]
+    : [];
   return new Map(cells.flatMap((cell) => [[cell.name, cell] as const, [cell.spelling, cell] as const]));
 }
 

@@ -16,7 +16,7 @@ interface Head {
   readonly direction: Declaration['direction'];
   readonly type: (typeof NET_TYPES)[number] | undefined;
   readonly shape: Shape;
-  readonly init: Expression | undefined;
+  readonly attributes: VerilogModule['attributes'];
 }
 
 export function parseVerilog(file: SourceFile): VerilogModule[] {
@@ -99,10 +99,10 @@ class ModuleParser {
   private head(attributes: VerilogModule['attributes']): Head | undefined {
     const direction = DIRECTIONS.find((word) => this.tokens.accept(word));
     const type = NET_TYPES.find((word) => this.tokens.accept(word));
-    return direction || type ? { direction, type, shape: this.shape(), init: attributes.get('init') } : undefined;
+    return direction || type ? { direction, type, shape: this.shape(), attributes } : undefined;
   }
 
-  private declare({ text: name, span }: Token, { direction, type, shape, init }: Head): void {
+  private declare({ text: name, span }: Token, { direction, type, shape, attributes }: Head): void {
     const { tokens } = this;
     const { declarations, items } = this.module;
     const first = declarations.get(name);
@@ -112,10 +112,13 @@ class ModuleParser {
         related: [{ span: first.span, message: 'the first is here' }],
         hint: 'remove or rename one',
       });
-    if (first) first.direction ??= direction;
-    else declarations.set(name, { name, span, shape, direction });
+    const declaration = first ?? { name, span, shape, direction, isClock: false };
+    declaration.direction ??= direction;
+    declaration.isClock ||= attributes.has('clock');
+    declarations.set(name, declaration);
 
     const target: Expression = { kind: 'name', name, select: undefined, span };
+    const init = attributes.get('init');
     if (init) items.push({ kind: 'start', target, value: init });
     if (type === 'supply0' || type === 'supply1') {
       const zero: Expression = { kind: 'number', digits: '0', isSized: true, span };

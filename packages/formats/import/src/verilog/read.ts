@@ -5,8 +5,8 @@ import { fail, plural, type SourceFile } from '@decksmith/source';
 import type { Instance, Pin } from '../cells/instance.ts';
 import { checkWidth, type Circuit } from '../circuit.ts';
 import { GATES } from '../gates.ts';
-import { flatten, type Hierarchy, type ImportOptions, type Module, type ModulePort } from '../hierarchy.ts';
-import { refuseInout } from '../refusals.ts';
+import { flatten, type Hierarchy, type ImportOptions, type Module } from '../hierarchy.ts';
+import type { ModulePort } from '../inout.ts';
 import { refuseBehaviour } from './lexer.ts';
 import { parseVerilog } from './parse.ts';
 import { addProcess } from './process.ts';
@@ -47,6 +47,8 @@ function buildModule(
   if (hasLogic && module.items.length) defineParameters(module, scope, instance);
   for (const declaration of module.declarations.values()) scope.declare(declaration);
   const ports = portsOf(module, scope);
+  for (const { name, span, isClock } of hasLogic ? module.declarations.values() : [])
+    if (isClock) circuit.clocks.push({ clock: scope.wire(name)[0]!, span });
   for (const item of hasLogic ? module.items : []) {
     switch (item.kind) {
       case 'assign': {
@@ -101,7 +103,6 @@ function portsOf({ name: type, ports, declarations }: VerilogModule, scope: Scop
     const { direction, shape, span: declaredAt } = declarations.get(name) ?? {};
     if (!direction)
       fail('undeclared', span, `the port ${name} has no direction`, { hint: 'declare it as input or output' });
-    if (direction === 'inout') refuseInout(declaredAt!, name);
     if (listed.has(name)) fail('duplicate-name', span, `the port ${name} is listed twice`);
     listed.add(name);
     return { name, span: declaredAt!, direction, shape: shape!, bits: scope.wire(name) };

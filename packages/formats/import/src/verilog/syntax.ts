@@ -81,6 +81,8 @@ export interface Declaration {
   readonly span: Span;
   readonly shape: Shape;
   direction: 'input' | 'output' | 'inout' | undefined;
+  /** It has the attribute `clock`. */
+  isClock: boolean;
 }
 
 interface Parameter {

@@ -5,8 +5,9 @@ import { fail, limits, type SourceFile } from '@decksmith/source';
 import { Instance, type Pin, type Placement } from '../cells/instance.ts';
 import { gatherMemory, MEMORY_PORT, memoryId } from '../cells/memory-cells.ts';
 import { checkWidth, type Circuit, ONE_BIT } from '../circuit.ts';
-import { flatten, type Hierarchy, type ImportOptions, type Module, type ModulePort } from '../hierarchy.ts';
-import { refuseHighImpedance, refuseInout } from '../refusals.ts';
+import { flatten, type Hierarchy, type ImportOptions, type Module } from '../hierarchy.ts';
+import type { ModulePort } from '../inout.ts';
+import { refuseHighImpedance } from '../refusals.ts';
 import { type Member, parseJson } from './json.ts';
 
 export function readYosysJson(file: SourceFile, options: ImportOptions): Circuit {
@@ -23,7 +24,10 @@ export function readYosysJson(file: SourceFile, options: ImportOptions): Circuit
       instances,
       build: (hierarchy, prefix, instance) => {
         if (instance && !hasAttribute(module, 'blackbox')) checkParameters(module, instance);
-        return buildModule(module, hierarchy, prefix);
+        const before = hierarchy.circuit.memories.length;
+        const ports = buildModule(module, hierarchy, prefix);
+        if (instance && hasAttribute(module, 'memory_model')) standForMemory(instance, ports, before);
+        return ports;
       },
     };
   });
@@ -54,18 +58,27 @@ function checkParameters(module: Member, { parameters, span }: Instance): void {
   }
 }
 
+/** Our model of a memory has what Yosys's cell cannot hold: its instance has the name, and a pin tells when it is read. */
+function standForMemory({ circuit, name, span }: Instance, ports: readonly ModulePort[], index: number): void {
+  const memory = circuit.memories[index];
+  const read = ports.find((port) => port.name === 'read')?.bits[0];
+  if (memory && read !== undefined) circuit.memories[index] = { ...memory, name, span, read };
+}
+
 function buildModule(module: Member, hierarchy: Hierarchy, prefix: string): ModulePort[] {
   const { circuit } = hierarchy;
   const nets = new Nets(circuit, prefix);
   const [ports, wires] = [module.list('ports'), module.list('netnames')];
   const isHidden = (wire: Member): boolean => !!wire.get('hide_name')?.value;
-  const isInput = (port: Member): boolean => port.need('direction').text() === 'input';
+  const isInput = (port: Member): boolean => port.need('direction').text() !== 'output';
   for (const wire of [...ports.filter(isInput), ...ports, ...wires.filter((one) => !isHidden(one))])
     nets.name(wire, false);
   for (const wire of wires.filter(isHidden)) nets.name(wire, true);
   for (const wire of wires) {
     const initial = wire.get('attributes')?.get('init');
     if (initial) circuit.start(nets.bits(wire.need('bits')), constantOf(initial));
+    const [clock] = hasAttribute(wire, 'clock') ? nets.bits(wire.need('bits')) : [];
+    if (clock !== undefined) circuit.clocks.push({ clock, span: wire.span });
   }
 
   const memoryPorts: Instance[] = [];
@@ -85,8 +98,8 @@ function buildModule(module: Member, hierarchy: Hierarchy, prefix: string): Modu
   return ports.flatMap((port) => {
     const [name, span] = [plain(port.name), port.span];
     const [direction, bits] = [port.need('direction').text(), nets.bits(port.need('bits'))];
-    if (direction === 'inout') refuseInout(span, name);
-    if (direction !== 'input' && direction !== 'output') return port.need('direction').mustBe('input or output');
+    if (direction !== 'input' && direction !== 'output' && direction !== 'inout')
+      return port.need('direction').mustBe('input, output or inout');
     checkWidth(bits.length, name, span);
     return bits.length ? { name, span, direction, shape: shapeOf(port), bits } : [];
   });

@@ -1,4 +1,3 @@
-import { NameTable } from '@decksmith/ir';
 import { evaluateFormula, type Netlist, type Signal } from '@decksmith/logic';
 import type { FlatView } from '../view/flat.ts';
 import { constantOf } from '../view/parts.ts';
@@ -12,7 +11,7 @@ import { blifText, latchLine } from './text.ts';
 export function writeBlif(netlist: Netlist): string {
   return blifText(netlist, (flat) => {
     const { names, inputs } = flat;
-    const added = new GateBuilder(netlist.library, new NameTable(names), names[inputs[0] ?? 0] ?? '');
+    const added = new GateBuilder(netlist.library, names, names[inputs[0] ?? 0] ?? '');
     const lines = [...latchLines(flat, added), ...gateLines(flat, added)];
     const comment = '# Spelt out: ties that the library lacks, and what flip-flops do beyond a .latch';
     return added.lines.length ? [...lines, comment, ...added.lines] : lines;

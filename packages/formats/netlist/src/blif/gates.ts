@@ -1,10 +1,10 @@
-import type { NameTable } from '@decksmith/ir';
+import { NameTable } from '@decksmith/ir';
 import { type Cell, evaluateFormula, foldFormula, type Formula, type Library } from '@decksmith/logic';
 import { UsageError } from '@decksmith/source';
 
 export function gateLine(cell: Cell, inputs: readonly string[], output: string): string {
-  const pins = cell.inputs.map((pin, index) => `${pin}=${inputs[index]!}`);
-  return ['.gate', cell.spelling, ...pins, `${cell.output}=${output}`].join(' ');
+  const pins = cell.inputs.reduce((text, pin, index) => `${text} ${pin}=${inputs[index]!}`, '');
+  return `.gate ${cell.spelling}${pins} ${cell.output}=${output}`;
 }
 
 /** A net, perhaps in complement, or a constant. */
@@ -51,6 +51,7 @@ export class GateBuilder {
   /** What the next nets are named after. */
   stem = '';
   private readonly inverses = new Map<string, string>();
+  private taken: NameTable | undefined;
   private zero: Value | undefined;
   private inverter: Wiring | undefined;
   private gate: Wiring | undefined;
@@ -58,7 +59,7 @@ export class GateBuilder {
   /** @param anyNet A net from which to make a constant, since a library need not have ties. */
   constructor(
     private readonly library: Library,
-    private readonly taken: NameTable,
+    private readonly names: readonly string[],
     private readonly anyNet: string,
   ) {}
 
@@ -109,6 +110,7 @@ export class GateBuilder {
   }
 
   private newNet(): string {
+    this.taken ??= new NameTable(this.names);
     return this.taken.numbered(`${this.stem}_n`);
   }
 

@@ -1,6 +1,6 @@
 import type { Netlist, Signal } from '@decksmith/logic';
 import { SIMPLE_GATES } from '../logic/simple-gates.ts';
-import { fromTheTop, type ModuleView, startingValues, viewOf } from '../view/design.ts';
+import { fromTheTop, hiddenClock, type ModuleView, startingValues, viewOf } from '../view/design.ts';
 import { constantOf, initOf, type Part, resetsToInit } from '../view/parts.ts';
 import { busPorts } from '../view/ports.ts';
 import { modelOf } from './models.ts';
@@ -32,6 +32,7 @@ function moduleOf(view: ModuleView, isTop: boolean, typeOf: (part: Part) => stri
   });
   const bitsOf = (nets: readonly Signal[]): Bit[] => nets.map((net) => constants.get(net) ?? net + 2);
   const startOf = startingValues(view);
+  const clock = hiddenClock(view);
   const ports = busPorts(view.ports, 'Yosys JSON');
   const wires = view.names.flatMap((name, net) =>
     view.portBits.has(net) ? [] : [{ name, shape: [] as const, bits: [net] }],
@@ -52,6 +53,7 @@ function moduleOf(view: ModuleView, isTop: boolean, typeOf: (part: Part) => stri
       shape,
       bits: bitsOf(bits),
       init: startOf(bits),
+      isClock: clock !== undefined && bits[0] === clock,
     })),
   };
 }

@@ -9,7 +9,7 @@ import { networkAsNetlist } from './as-netlist.ts';
 export function writeLogicVerilog(network: Network): string {
   const netlist = networkAsNetlist(network);
   const { shell, instances, clock } = netlist;
-  const { top } = viewOf(netlist);
+  const { top } = viewOf(netlist, false);
   const text = new ModuleText(top);
   const { nets } = text;
 

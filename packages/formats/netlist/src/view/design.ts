@@ -19,7 +19,8 @@ export interface DesignView {
   readonly leaves: readonly PartType[];
 }
 
-export function viewOf(top: Netlist): DesignView {
+/** @param namesCells Whether cells get names, which only a format with named instances needs. */
+export function viewOf(top: Netlist, namesCells = true): DesignView {
   const wanted = modulesBelow(top, top.shell.name, new Map());
   const types = new PartTypes(top, [...wanted.keys()]);
   const modules = new Map<Netlist, ModuleView>();
@@ -27,7 +28,7 @@ export function viewOf(top: Netlist): DesignView {
     const name = netlist === top ? safeName(wish) : types.claim(wish);
     const ports = portsOf(netlist === top ? withRepeatsJoined(netlist) : netlist.shell, netlist.clock);
     const parts = partsOf(netlist, name, types);
-    modules.set(netlist, { name, netlist, ports, ...nameModule(netlist, ports, parts) });
+    modules.set(netlist, { name, netlist, ports, ...nameModule(netlist, ports, parts, namesCells) });
     types.modules.set(netlist, { kind: 'module', name, pins: ports, module: netlist });
   }
   return { top: modules.get(top)!, modules, leaves: types.leaves };
@@ -46,6 +47,14 @@ export function startingValues({ netlist }: ModuleView): (bits: readonly Signal[
   };
 }
 
+/** The clock, if it goes straight to no part but gates, so that a reader could not tell it from another input. */
+export function hiddenClock({ netlist: { clock }, parts }: ModuleView): Signal | undefined {
+  const isShown = parts.some(
+    ({ type, nets }) => type.kind !== 'cell' && type.kind !== 'element' && nets[0]?.[0] === clock,
+  );
+  return isShown ? undefined : clock;
+}
+
 /** For each net on a port of a module, the net that an instance has there. */
 export function netsAround({ nets }: Part, inner: ModuleView): Map<Signal, Signal> {
   return new Map(inner.ports.flatMap(({ bits }, port) => nets[port]!.map((net, at) => [bits[at]!, net] as const)));
@@ -58,10 +67,12 @@ function modulesBelow(netlist: Netlist, name: string, found: Map<Netlist, string
 
 function partsOf(netlist: Netlist, moduleName: string, types: PartTypes): Part[] {
   const { shell, clock } = netlist;
+  // The pins on one net share its list, which saves most of a large netlist's garbage.
+  const lists = Array.from({ length: netlist.netCount }, (_, net) => [net]);
   const cells = netlist.instances.map(({ cell, inputs, output }): Part => ({
     name: '',
     type: types.cells.get(cell)!,
-    nets: [...inputs, output].map((net) => [net]),
+    nets: inputs.concat(output).map((net) => lists[net]!),
   }));
   const flipFlops = netlist.flipFlops.map(({ cell, clock: edge, inputs, inverted }, index): Part => {
     const flop = shell.flops[index]!;

@@ -43,7 +43,7 @@ export function flatViewOf(netlist: Netlist, format: BitFormat): FlatView {
     const hint = 'use --reset sync or --reset none, or write Verilog';
     throw new UsageError(`${format.name} has no asynchronous reset`, hint);
   }
-  const design = viewOf(netlist);
+  const design = viewOf(netlist, false);
   const { top } = design;
   checkNames(top, format);
   const { names, parts } = design.modules.size > 1 ? flatten(design) : top;

@@ -42,7 +42,12 @@ const targetOf = (label: Label): Target => ({ source: { ...label, relation: 'fee
  * 3. A breadth-first search from all of these back through the cells gives each other net the stem of the nearest one
  *    that it feeds (`A_3_n2`). A cell is named after its output (`A_3_g2`).
  */
-export function nameModule(netlist: Netlist, ports: readonly Connection[], unnamed: readonly Part[]): Naming {
+export function nameModule(
+  netlist: Netlist,
+  ports: readonly Connection[],
+  unnamed: readonly Part[],
+  namesCells: boolean,
+): Naming {
   const { shell, netCount, labels, instances } = netlist;
   const taken = new NameTable(ports.flatMap((port) => [port.name, ...port.bits.map((_, at) => flatBitName(port, at))]));
   const names = new Array<string>(netCount).fill('');
@@ -67,7 +72,7 @@ export function nameModule(netlist: Netlist, ports: readonly Connection[], unnam
       name(net, { terminal, offset });
     });
   }
-  for (const flop of shell.flops) name(flop.output, labelOf(flop));
+  for (const flop of shell.flops) name(flop.output, labelOf(flop), flop.complemented ? 'inverts' : 'is');
   for (const [net, label] of labels) name(net, label);
 
   const fed: [Signal, Target][] = [];
@@ -82,13 +87,13 @@ export function nameModule(netlist: Netlist, ports: readonly Connection[], unnam
       const terminal: Origin = { name: `${part.name}_${pin.name}`, shape: pin.shape, span: pin.span };
       const label = part.flop ? labelOf(part.flop) : { terminal, offset };
       if (pin.direction === 'input') fed.push([net, targetOf(label)]);
-      else name(net, label, part.flop ? 'inverts' : 'is');
+      else name(net, label, part.flop && !part.flop.complemented ? 'inverts' : 'is');
     }
   }
 
   const number = (net: Signal, stem: string): void => {
     names[net] = taken.numbered(`${stem}_n`);
-    cellNames[net] = `${stem}_g${names[net].slice(`${stem}_n`.length)}`;
+    if (namesCells) cellNames[net] = `${stem}_g${names[net].slice(stem.length + '_n'.length)}`;
   };
   const fanins = new Array<readonly Signal[] | undefined>(netCount).fill(undefined);
   for (const { inputs, output } of instances) fanins[output] = inputs;
@@ -102,10 +107,9 @@ export function nameModule(netlist: Netlist, ports: readonly Connection[], unnam
 
   const parts = unnamed.map((part, index) => {
     if (boxNames[index]) return { ...part, name: boxNames[index] };
-    return {
-      ...part,
-      name: taken.claim(part.flop ? stemOf(labelOf(part.flop), '_reg') : cellNames[part.nets.at(-1)![0]!]!),
-    };
+    const { type, nets, flop } = part;
+    if (!flop) return namesCells ? { name: taken.claim(cellNames[nets.at(-1)![0]!]!), type, nets } : part;
+    return { ...part, name: taken.claim(stemOf(labelOf(flop), flop.complemented ? '_bar_reg' : '_reg')) };
   });
   return { names, sources, portBits, parts };
 }

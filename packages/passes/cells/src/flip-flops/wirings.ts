@@ -54,11 +54,8 @@ export class FlipFlopWirings {
   generic(hasReset: boolean): FlipFlopWiring {
     const key = `generic ${hasReset}`;
     if (!this.known.has(key)) {
-      const cell = genericFlipFlop(hasReset);
-      let { name } = cell;
-      while ([...this.library.cells, ...this.library.flipFlops].some((other) => other.name === name)) name += '_';
       this.known.set(key, {
-        cell: { ...cell, name, spelling: name },
+        cell: genericFlipFlop(hasReset, this.library),
         pins: hasReset ? [2 * DATA, 2 * RESET] : [2 * DATA],
       });
     }
