@@ -1,4 +1,4 @@
-// npm run bench -- [NAME]...: the figures of docs/benchmarks.md. Without a name, all but `best`, which takes long.
+// npm run bench -- [NAME]...: the figures of docs/benchmarks.md. Without a name, all but those at the best effort.
 import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -6,6 +6,7 @@ import { columns } from '@decksmith/source';
 import { largeDeck } from '../decks/large-deck.ts';
 import { compare, runNode } from './measure.ts';
 import { minimizeBenchmarks } from './minimize.ts';
+import { REPORT_DECKS, synthesisBenchmarks } from './synthesis.ts';
 
 const COMMAND = 'dist/decksmith.cjs';
 const shared = process.env.DECKSMITH_CORPUS ?? '../shared';
@@ -58,27 +59,12 @@ function scale(): string[][] {
   return [['command', '1,000 lines', '10,000 lines', 'ratio', '1,000 lines', '10,000 lines', 'ratio'], ...rows];
 }
 
-const DECKS = [['complementer', '--observe', 'R,C,S,T'], ['multiplier', '--observe', 'A,B,DONE'], ['sum-of-products']];
 const json = <Result>(...job: string[]): Result =>
   JSON.parse(runNode([COMMAND, ...job, '--json'], false).stdout) as Result;
 
-function quality(): string[][] {
-  const rows = DECKS.map(([name, ...options]) => {
-    const { area, cells } = json<{ area: number; cells: number }>(
-      'synth',
-      join(corpus, `${name!}.ddl`),
-      ...options,
-      '--reset',
-      'none',
-    );
-    return [name!, `${cells}`, `${area}`];
-  });
-  return [['deck', 'cells', 'mils'], ...rows];
-}
-
 function arrays(): string[][] {
   const jobs = [
-    ...DECKS.map(([name, ...options]) => [name!, join(corpus, `${name!}.ddl`), ...options]),
+    ...REPORT_DECKS.map(([name, ...options]) => [name!, join(corpus, `${name!}.ddl`), ...options]),
     ['multiplier, control', join(corpus, 'multiplier.ddl'), '--scope', 'control'],
     ['C64', join(shared, 'benchmarks/jedec/906114-01.dataio.jed')],
   ];
@@ -99,11 +85,11 @@ try {
   for (const [name, run] of Object.entries({
     startup,
     scale,
-    quality,
     arrays,
+    ...synthesisBenchmarks(COMMAND, shared, scratch),
     ...minimizeBenchmarks(COMMAND, join(shared, 'benchmarks'), scratch),
   })) {
-    if (asked.length ? !asked.includes(name) : name === 'best') continue;
+    if (asked.length ? !asked.includes(name) : name.endsWith('best')) continue;
     const isSkipped = name !== 'scale' && !existsSync(corpus);
     console.log(
       isSkipped ? `\n${name}: skipped, since the corpus is absent` : `\n${name}\n${columns(run(), '  ').join('\n')}`,

@@ -39,6 +39,20 @@ export function runNode(args: readonly string[], withMemory: boolean): Measureme
   };
 }
 
+/** Runs another program, which may fail. The shell reports the CPU time of its children in its second line. */
+export function runProgram(program: string, args: readonly string[]): { stdout: string; cpuSeconds: number } {
+  const { output } = spawnSync('bash', ['-c', '"$@"; times >&3', 'bash', program, ...args], {
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+    maxBuffer: 1 << 28,
+  });
+  const times = [...output[3]!.split('\n')[1]!.matchAll(/(\d+)m([\d.]+)s/g)];
+  return {
+    stdout: output[1] ?? '',
+    cpuSeconds: times.reduce((sum, [, minutes, seconds]) => sum + 60 * Number(minutes) + Number(seconds), 0),
+  };
+}
+
 const median = (values: readonly number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1]!;
 
 /** The medians for some commands, which take turns so that a busy moment falls on all alike. */

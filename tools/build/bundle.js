@@ -1,6 +1,8 @@
 // Builds dist/: the command, the library, the library's types, and the licences of the packages bundled into them.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
 import { build } from 'esbuild';
 import ts from 'typescript';
 
@@ -11,6 +13,15 @@ const read = (path) => readFileSync(path, 'utf8');
 rmSync('dist', { recursive: true, force: true });
 const common = { bundle: true, format: 'esm', target: 'node20', metafile: true, logLevel: 'warning' };
 const forNode = { ...common, format: 'cjs', platform: 'node' };
+// The library holds the SAT solver as text. The command seldom needs it, and starts sooner with it in a file.
+const solver = createRequire(resolve('packages/core/sat/package.json')).resolve('cadical-wasm/cadical.wasm');
+const solverInFile = {
+  name: 'solver-in-file',
+  setup: (builder) =>
+    builder.onLoad({ filter: /sat.src.generated.code\.ts$/ }, () => ({
+      contents: `export const solverCode = () => require('node:fs').readFileSync(require('node:path').join(__filename, '../cadical.wasm'));`,
+    })),
+};
 const results = await Promise.all([
   build({
     ...forNode,
@@ -22,12 +33,14 @@ const results = await Promise.all([
     ...forNode,
     entryPoints: [`${COMMAND}/decksmith.ts`],
     outfile: 'dist/command.cjs',
+    plugins: [solverInFile],
     define: { DECKSMITH_VERSION: JSON.stringify(JSON.parse(read('package.json')).version) },
   }),
   // Built as for a browser, so that a dependence on Node below the command fails here.
   build({ ...common, entryPoints: [`${LIBRARY}/index.ts`], outfile: 'dist/index.js', platform: 'browser' }),
 ]);
 chmodSync('dist/decksmith.cjs', 0o755);
+copyFileSync(solver, 'dist/cadical.wasm');
 
 // A run of the main job, after which the launcher saves the code that V8 has compiled.
 execFileSync(process.execPath, ['dist/decksmith.cjs', 'synth', 'fixtures/ddl/computer.ddl'], {
@@ -43,7 +56,7 @@ for (const name of ['index', 'types']) {
   writeFileSync(`dist/${name}.d.ts`, outputText.replaceAll('./types.ts', './types.js'));
 }
 
-const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const inputs = [solver, ...results.flatMap(({ metafile }) => Object.keys(metafile.inputs))];
 const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
 const notices = [...folders].sort().map((folder) => {
   const { name, version } = JSON.parse(read(`${folder}/package.json`));

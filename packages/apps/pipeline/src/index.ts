@@ -151,13 +151,14 @@ export function optimize(design: Design, options: OptimizeOptions = {}): Optimiz
 /** Optimizes the design, maps it onto standard cells, and checks the netlist against it. */
 export function synthesize(design: Design, options: SynthesizeOptions = {}): Netlist {
   return guarded(() => {
-    const { library, modular, invertedOutputs, seed } = options;
+    const { library, modular, invertedOutputs, outputBuffers, seed } = options;
     const result = jobs.synthesize(sourceOf(design), {
       ...optimizeSettings(options),
       library: library && fileOf(library),
       clocking: choice(options.clocking, ['enable', 'gated']),
       modular,
       invertedOutputs,
+      outputBuffers,
     });
     const write = (format: jobs.NetlistFormatName, models = {}) =>
       guarded(() => writerOf(jobs.NETLIST_FORMATS, format)(result, models));

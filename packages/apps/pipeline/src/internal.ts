@@ -24,6 +24,7 @@ export { type OptimizeJobOptions, refuseDeckOptions } from './jobs/synth/options
 export { type Synthesis, synthesize } from './jobs/synth/synthesize.ts';
 export { testBench } from './jobs/synth/test-bench.ts';
 export {
+  BUFFERED_FORMATS,
   NETLIST_FORMATS,
   type NetlistFormatName,
   NETWORK_FORMATS,
@@ -32,3 +33,4 @@ export {
 export { inputFormatOf } from './jobs/input-format.ts';
 export { IMPORT_FORMATS, type ImportFormat } from '@decksmith/format-import';
 export { netlistSummary, optimizeSummary, plaSummary } from './summary.ts';
+export { isLiberty } from '@decksmith/format-library';

@@ -3,6 +3,7 @@ import type { Timing } from '@decksmith/cells';
 import { bitName } from '@decksmith/ir';
 import {
   areaOf,
+  cellsOf,
   depthsOf,
   type FlipFlop,
   type Flop,
@@ -50,7 +51,8 @@ export function optimizeSummary({ result, before, after, checked }: Optimization
 }
 
 export function netlistSummary({ netlist, flat, timing, checked }: Synthesis): NetlistSummary {
-  const { instances, flipFlops, library } = flat;
+  const { flipFlops, library } = flat;
+  const instances = cellsOf(flat);
   return {
     area: areaOf(instances),
     cells: instances.length,
@@ -66,7 +68,8 @@ export function netlistSummary({ netlist, flat, timing, checked }: Synthesis): N
 
 const rounded = (time: number): number => Number(time.toPrecision(6));
 
-function criticalPathOf({ shell, instances, flipFlops, labels }: Netlist, { path, arrivals }: Timing): CriticalPath {
+function criticalPathOf(netlist: Netlist, { path, arrivals }: Timing): CriticalPath {
+  const { shell, flipFlops, labels } = netlist;
   const portOf = (net: Signal | undefined, ports: readonly Port[]): string | undefined =>
     ports.filter(({ bits }) => bits.includes(net!)).map((port) => bitName(port, port.bits.indexOf(net!)))[0];
   const flopOf = (isIt: (flipFlop: FlipFlop, flop: Flop) => boolean): string | undefined =>
@@ -80,7 +83,7 @@ function criticalPathOf({ shell, instances, flipFlops, labels }: Netlist, { path
       ),
     )?.name;
   const [first, last] = [path[0], path.at(-1)];
-  const cells = new Map(instances.map(({ output, cell }) => [output, cell.name]));
+  const cells = new Map(cellsOf(netlist).map(({ output, cell }) => [output, cell.name]));
   const reset = shell.reset && first === shell.reset.signal ? (shell.reset.name ?? 'rst') : undefined;
   return {
     from:
@@ -94,14 +97,17 @@ function criticalPathOf({ shell, instances, flipFlops, labels }: Netlist, { path
       portOf(last, shell.outputs) ??
       memoryOf(last, 'sinks') ??
       'nothing',
-    steps: path.slice(1).map((net) => {
-      const label = labels.get(net);
-      return {
-        cell: cells.get(net)!,
-        arrival: rounded(arrivals[net]!),
-        ...(label && { signal: bitName(label.terminal, label.offset) }),
-      };
-    }),
+    steps: path
+      .slice(1)
+      .filter((net) => cells.has(net))
+      .map((net) => {
+        const label = labels.get(net);
+        return {
+          cell: cells.get(net)!,
+          arrival: rounded(arrivals[net]!),
+          ...(label && { signal: bitName(label.terminal, label.offset) }),
+        };
+      }),
   };
 }
 
@@ -113,11 +119,11 @@ function modulesOf(top: Netlist): ModuleSummary[] {
     uses.set(module, (uses.get(module) ?? 0) + 1);
     for (const box of module.boxes.toReversed()) if (box.module) stack.push(box.module);
   }
-  return [...uses].map(([{ shell, instances }, count]) => ({
-    name: shell.name,
+  return [...uses].map(([module, count]) => ({
+    name: module.shell.name,
     uses: count,
-    cells: instances.length,
-    area: areaOf(instances),
+    cells: cellsOf(module).length,
+    area: areaOf(module.instances),
   }));
 }
 

@@ -128,6 +128,8 @@ export interface SynthesizeOptions extends OptimizeOptions {
   readonly clocking?: 'enable' | 'gated';
   /** False leaves the flip-flops' inverted outputs unused. */
   readonly invertedOutputs?: boolean;
+  /** With false, an output that repeats another port is an `assign` in Verilog, and not a buffer. */
+  readonly outputBuffers?: boolean;
 }
 
 export interface PlaOptions extends HardwareOptions {

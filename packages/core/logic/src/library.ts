@@ -64,6 +64,17 @@ export interface Library {
 export const UNIT_DELAY: PinTiming = { load: 1, delay: 1, slope: 0 };
 const NO_DELAY: PinTiming = { load: 1, delay: 0, slope: 0 };
 
+/** No cell: it makes two ports one net, which Verilog can say with `assign`. */
+export const JOINT: Cell = {
+  name: '_joint_',
+  spelling: '_joint_',
+  area: 0,
+  inputs: ['a'],
+  timing: [{ load: 0, delay: 0, slope: 0 }],
+  output: 'z',
+  formula: { op: 'pin', pin: 0 },
+};
+
 /**
  * For a library that has no flip-flop of the kind: `DFF` with the pins CLK, D and Q, or `DFFR` with RST as well.
  * @param beside A library whose names it avoids.

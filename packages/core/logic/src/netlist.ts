@@ -1,5 +1,5 @@
 import { LOW } from './aig.ts';
-import { buildFormula, type Cell, type FlipFlopCell, type Library } from './library.ts';
+import { buildFormula, type Cell, type FlipFlopCell, JOINT, type Library } from './library.ts';
 import {
   type Definition,
   hasAsyncReset,
@@ -39,7 +39,7 @@ export interface Box {
 
 /**
  * Cells and nets. Nets are numbered from 0. No net is two ports: where an output repeats an input, a memory's
- * data or another output, a buffer stands between them.
+ * data or another output, a buffer or a JOINT stands between them.
  */
 export interface Netlist {
   /** A flop's `next` is the net on its data pin, which is its next value only if the cell is a plain D flip-flop. */
@@ -54,6 +54,8 @@ export interface Netlist {
   readonly boxes: readonly Box[];
   readonly labels: ReadonlyMap<Signal, Label>;
 }
+
+export const cellsOf = ({ instances }: Netlist): Instance[] => instances.filter(({ cell }) => cell !== JOINT);
 
 /** Rounded, so that a sum of decimals prints as one. */
 export function areaOf(instances: readonly { readonly cell: { readonly area: number } }[]): number {

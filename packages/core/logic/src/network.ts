@@ -80,6 +80,8 @@ export interface Shell {
   readonly clocked: boolean;
   /** The clock's name, where a netlist file gave one. The clock is never among the inputs. */
   readonly clockName?: string | undefined;
+  /** A netlist file had storage but no clock, so a format that needs no port for one gets none. */
+  readonly isClockImplicit?: boolean | undefined;
   readonly reset: Reset | undefined;
   readonly flops: readonly Flop[];
   readonly memories: readonly Memory[];

@@ -41,6 +41,7 @@ export function finish(circuit: Circuit): Network {
     ...portsOf(circuit, controls, resolved),
     clocked: flops.length + memories.length > 0 || clock !== undefined,
     clockName: clock?.name,
+    isClockImplicit: flops.length + memories.length > 0 && !clock,
     reset: reset && {
       style: 'async' as const,
       signal: resolved.literalOf(reset.port.bits[0]!),

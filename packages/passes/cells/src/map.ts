@@ -17,6 +17,8 @@ export interface MappingOptions extends OptimizeOptions {
   readonly clocking?: 'enable' | 'gated' | undefined;
   /** Whether a flip-flop's inverted output may be used. The default is true. */
   readonly invertedOutputs?: boolean | undefined;
+  /** Whether an output that repeats another port gets a buffer, which is the default, or a JOINT. */
+  readonly outputBuffers?: boolean | undefined;
   /** Ports that will be the pins of a box, and so need no nets of their own. */
   readonly pins?: ReadonlySet<string> | undefined;
 }
@@ -46,7 +48,15 @@ export function mapToCells(
   const { versions, isKept } = keepObserved(script.shrink(binding.circuit), options.keepRegisters ? [] : loops);
   const flops = binding.flops.filter((_, at) => isKept[at] ?? true);
   const finish = (mapped: Mapped): Netlist =>
-    netlistOf({ network, library, mapped, flops, clockGate, pins: options.pins ?? new Set() });
+    netlistOf({
+      network,
+      library,
+      mapped,
+      flops,
+      clockGate,
+      pins: options.pins ?? new Set(),
+      hasOutputBuffers: options.outputBuffers ?? true,
+    });
   const smallest = smallestCover(versions, target, script);
 
   let output = finish(smallest);

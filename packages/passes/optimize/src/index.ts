@@ -1,6 +1,7 @@
 export { type GraphSize, optimizeNetwork, type OptimizeOptions, sizeOf } from './optimize.ts';
 export { type Effort, type Goal } from './scripts.ts';
 export { reduceRegisters, type RegisterRoles } from './storage/reduce.ts';
+export { withoutFlops } from './storage/substitute.ts';
 
 // For mapping, which goes on optimizing among cells.
 export type { Choices } from './choices.ts';

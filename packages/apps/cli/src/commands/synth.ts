@@ -1,6 +1,14 @@
 import { groupBy } from '@decksmith/ir';
-import { areaOf } from '@decksmith/logic';
-import { NETLIST_FORMATS, netlistSummary, type Synthesis, synthesize, testBench } from '@decksmith/pipeline/internal';
+import { areaOf, cellsOf } from '@decksmith/logic';
+import {
+  BUFFERED_FORMATS,
+  isLiberty,
+  NETLIST_FORMATS,
+  netlistSummary,
+  type Synthesis,
+  synthesize,
+  testBench,
+} from '@decksmith/pipeline/internal';
 import { columns, plural, printable, UsageError } from '@decksmith/source';
 import type { Command } from 'commander';
 import { formatOf, NETLIST_EXTENSIONS, NETWORK_HELP } from '../formats.ts';
@@ -15,6 +23,7 @@ interface Flags extends OptimizeFlags {
   readonly modular?: boolean;
   readonly clocking: 'enable' | 'gated';
   readonly invertedOutputs?: boolean;
+  readonly outputBuffers?: boolean;
   readonly testbench?: string;
   readonly stimulus?: string;
   readonly cycles?: number;
@@ -36,6 +45,11 @@ export function addSynth(program: Command, invocation: Invocation): void {
     .addOption(choice('--clocking <style>', 'how a register keeps its value', ['enable', 'gated'], 'enable'))
     .option('--inverted-outputs', "use the flip-flops' inverted outputs (default: unless BLIF is written)")
     .option('--no-inverted-outputs', 'leave them unused')
+    .option(
+      '--output-buffers',
+      'buffer an output that repeats another port (default: unless Liberty cells go to Verilog)',
+    )
+    .option('--no-output-buffers', 'join the two with an assign')
     .option('--no-cell-models', 'leave the models of the cells out of Verilog')
     .option('--no-memory-models', 'write memories as black boxes in Verilog')
     .option('--testbench <file>', 'also write a self-checking Verilog test bench')
@@ -47,7 +61,7 @@ export function addSynth(program: Command, invocation: Invocation): void {
       throw new UsageError('--stimulus and --cycles are for a test bench', 'add --testbench FILE');
     const writers = (flags.output ?? []).map((output) => ({
       output,
-      write: NETLIST_FORMATS[formatOf(output, NETLIST_EXTENSIONS)],
+      format: formatOf(output, NETLIST_EXTENSIONS),
     }));
     const { input, options } = invocation.openToOptimize(path, { ...flags, lib: flags.fromLib ?? flags.lib });
     const library = invocation.library(flags.lib);
@@ -55,11 +69,15 @@ export function addSynth(program: Command, invocation: Invocation): void {
     for (const { output } of writers) outputs.vet(output);
 
     // A latch of BLIF has one output, and the figures should hold for every file.
-    const invertedOutputs = flags.invertedOutputs ?? writers.every(({ write }) => write !== NETLIST_FORMATS.blif);
-    const result = synthesize(input, { ...options, library, invertedOutputs });
+    const invertedOutputs = flags.invertedOutputs ?? writers.every(({ format }) => format !== 'blif');
+    // With genlib, as in ABC, each output has a cell. With Liberty, as in Yosys, that is left to placement.
+    const outputBuffers =
+      flags.outputBuffers ??
+      (!library || !isLiberty(library) || writers.some(({ format }) => BUFFERED_FORMATS.includes(format)));
+    const result = synthesize(input, { ...options, library, invertedOutputs, outputBuffers });
     invocation.report(result.diagnostics);
     invocation.terminal.progress?.('writing');
-    for (const { output, write } of writers) outputs.write(output, write(result, flags));
+    for (const { output, format } of writers) outputs.write(output, NETLIST_FORMATS[format](result, flags));
     if (flags.testbench !== undefined) {
       const bench = testBench(input, result, { stimulus, cycles: flags.cycles, seed: flags.seed });
       invocation.report(bench.diagnostics);
@@ -71,7 +89,8 @@ export function addSynth(program: Command, invocation: Invocation): void {
 }
 
 function summary(result: Synthesis, { goal }: Flags): string[] {
-  const { shell, library, instances, flipFlops } = result.flat;
+  const { shell, library, flipFlops } = result.flat;
+  const instances = cellsOf(result.flat);
   const { area, flipFlopArea, delay, criticalPath, modules } = netlistSummary(result);
   const rows = [instances, flipFlopArea ? flipFlops : []].flatMap(
     (list: readonly { cell: { name: string; area: number } }[]) =>

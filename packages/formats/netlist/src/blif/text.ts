@@ -9,7 +9,10 @@ const BLIF: BitFormat = { name: 'BLIF', illegal: /^$|[\s\p{Cc}#]|\\$/u };
  * a module's register feeds it back. `logic` gives the lines of the cells and flip-flops.
  */
 export function blifText(netlist: Netlist, logic: (flat: FlatView) => readonly string[]): string {
-  const flat = flatViewOf(netlist, BLIF);
+  const view = flatViewOf(netlist, BLIF);
+  const flat = netlist.shell.isClockImplicit
+    ? { ...view, inputs: view.inputs.filter((net) => net !== netlist.clock) }
+    : view;
   const named = (nets: readonly Signal[]): string[] => Array.from(new Set(nets), (net) => flat.names[net]!);
   return [
     ...outsideNotes(flat).map((note) => `# ${note}`),
@@ -22,7 +25,9 @@ export function blifText(netlist: Netlist, logic: (flat: FlatView) => readonly s
 }
 
 export function latchLine({ names, top }: FlatView, flop: Flop, data: string, state: Signal): string {
-  return `.latch ${data} ${names[state]!} re ${names[top.netlist.clock!]!} ${flop.uninitialized ? 3 : +flop.initial}`;
+  const { shell, clock } = top.netlist;
+  const edge = shell.isClockImplicit ? '' : ` re ${names[clock!]!}`;
+  return `.latch ${data} ${names[state]!}${edge} ${flop.uninitialized ? 3 : +flop.initial}`;
 }
 
 /** A directive with its items, continued over several lines; nothing if it has none. */

@@ -76,13 +76,10 @@ export class Cuts {
         const count = words[cut + COUNT]!;
         const left = words[x]! ^ (a & 1);
         const right = words[y]! ^ (b & 1);
-        const isDisjoint = (masks & (masks >> 8)) === 0;
-        if (
-          count > HOPEFUL &&
-          isDisjoint &&
-          !matcher.mayMatch(count, functions.densityOf(left) * functions.densityOf(right))
-        )
-          continue;
+        if (count > HOPEFUL && count > matcher.widestBinate) {
+          const isDisjoint = (masks & (masks >> 8)) === 0;
+          if (!isDisjoint || !matcher.mayMatch(count, functions.densityOf(left) * functions.densityOf(right))) continue;
+        }
         const result = functions.and(left, right, masks);
         const id = (words[cut] = (result >> 8) ^ phase);
         if ((result & 255) !== (1 << count) - 1) this.dropLeaves(cut, result & 255);

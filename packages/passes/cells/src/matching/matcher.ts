@@ -1,11 +1,12 @@
 /**
  * Boolean matching. When a function is first asked about, it is set against each wiring of a cell that has its profile,
- * by giving the wiring's variables literals one at a time while the counts of ones still agree.
+ * which is quick to compute and the same for all that differ only in the order and the polarity of their variables.
  */
-import { type Cell, countBits, irredundantSum, type Library } from '@decksmith/logic';
+import { type Cell, irredundantSum, type Library } from '@decksmith/logic';
 import { fail } from '@decksmith/source';
+import { eachAssignment } from './assignments.ts';
 import { Functions, VARIABLE } from './functions.ts';
-import { applied, literalWord, MOST_INPUTS, onesIn, type Truth } from './truth.ts';
+import { binatesOf, MOST_INPUTS, onesIn } from './truth.ts';
 import { profileOf, type Wiring, wiringsOf } from './wirings.ts';
 
 export interface Match {
@@ -20,9 +21,6 @@ export interface Match {
 
 /** No cell: the function is the literal on the one pin. */
 export const WIRE = -1;
-
-/** Assignments that are tried for one function and wiring. */
-const PATIENCE = 2000;
 
 /** For a library with no cell that ties a net low or high. ABC gives its own these names. */
 const tie = (value: boolean): Cell => ({
@@ -45,6 +43,8 @@ export class Matcher {
   readonly buffer: Match | undefined;
   /** The most variables that a cell can take. */
   readonly cutSize: number;
+  /** The most that a cell takes whose function, like a multiplexer's, needs some input in two places. */
+  readonly widestBinate: number = 0;
   /** For each number of variables, the least area of a cell that takes so many. */
   readonly leastAreas: number[] = [];
   private readonly wirings = new Map<string, Wiring[]>();
@@ -58,17 +58,18 @@ export class Matcher {
   ) {
     const usable = library.cells.filter(({ inputs, dontUse }) => !dontUse && inputs.length <= MOST_INPUTS);
     this.cells = [...usable.toSorted((a, b) => a.area - b.area), tie(false), tie(true)];
-    this.cells.forEach((cell, kind) => {
+    for (const [kind, cell] of this.cells.entries()) {
       const wirings = wiringsOf(cell, kind);
+      if (wirings[0] && binatesOf(wirings[0].truth, cell.inputs.length))
+        this.widestBinate = Math.max(this.widestBinate, cell.inputs.length);
       this.sums.push(wirings[0] ? sumOf(wirings[0]) : []);
       for (const wiring of wirings) {
-        const { truth, variables } = wiring;
-        const profile = profileOf(truth, variables);
+        const { truth, variables, profile } = wiring;
         this.wirings.set(profile, [...(this.wirings.get(profile) ?? []), wiring]);
         this.densities.add(variables + onesIn(truth) / (32 * truth.length));
         this.leastAreas[variables] ??= cell.area;
       }
-    });
+    }
     this.cutSize = this.leastAreas.length - 1;
 
     const ofOne = (id: number): Match | undefined => this.search(id).find(({ needs }) => needs === 1);
@@ -130,52 +131,4 @@ function sumOf({ truth, variables }: Wiring): number[] {
     return [flip, ...irredundantSum(table, table, variables)!];
   });
   return complement!.length < plain!.length ? complement! : plain!;
-}
-
-/** Finds the literals that turn a wiring's function into another. Variables that can be exchanged come in one order. */
-function eachAssignment(
-  { truth: own, variables }: Wiring,
-  truth: Truth,
-  found: (literals: readonly number[]) => void,
-): void {
-  const within = (table: Truth, literal: number): Truth => table.map((bits, word) => bits & literalWord(literal, word));
-  const agrees = (literals: readonly number[], table: Truth): boolean =>
-    table.every(
-      (bits, word) =>
-        bits ===
-        applied(
-          own,
-          literals.map((literal) => literalWord(literal, word)),
-        ),
-    );
-  const identity = Array.from({ length: variables }, (_, variable) => 2 * variable);
-  const follows = identity.map(
-    (literal, at) => at > 0 && agrees(identity.with(at, literal - 2).with(at - 1, literal), own),
-  );
-  const literals: number[] = [];
-  let patience = PATIENCE;
-
-  /** The two tables are cut down to the same number of literals. */
-  const assign = (ownPart: Truth, part: Truth, taken: number): void => {
-    const at = literals.length;
-    if (at === variables) return agrees(literals, truth) ? found(literals) : undefined;
-    // The side that has more ones tells more.
-    const side = 2 * onesIn(within(ownPart, 2 * at)) >= onesIn(ownPart) ? 0 : 1;
-    const ownNext = within(ownPart, 2 * at + side);
-    const [ones, allOnes] = [onesIn(ownNext), onesIn(within(own, 2 * at))];
-    for (let literal = follows[at] ? literals[at - 1]! : 0; literal < 2 * variables && patience > 0; literal++) {
-      if ((taken >> (literal >> 1)) & 1) continue;
-      let [sum, allSum] = [0, 0];
-      for (let word = 0; word < truth.length; word++) {
-        sum += countBits(part[word]! & literalWord(literal ^ side, word));
-        allSum += countBits(truth[word]! & literalWord(literal, word));
-      }
-      if (sum !== ones || allSum !== allOnes) continue;
-      patience--;
-      literals.push(literal);
-      assign(ownNext, within(part, literal ^ side), taken | (1 << (literal >> 1)));
-      literals.pop();
-    }
-  };
-  assign(own, truth, 0);
 }

@@ -60,3 +60,18 @@ export function narrowed(truth: Truth, variables: number, mask: number): Truth {
     return applied(truth, inputs);
   });
 }
+
+/** A bit for each variable whose rise can make the function both rise and fall. */
+export function binatesOf(truth: Truth, variables: number): number {
+  let binates = 0;
+  for (let variable = 0; variable < variables; variable++) {
+    let [rises, falls] = [0, 0];
+    truth.forEach((bits, word) => {
+      const high = variable < 5 ? bits >>> (1 << variable) : truth[word | (1 << (variable - 5))]!;
+      rises |= high & ~bits & ~variableWord(variable, word);
+      falls |= bits & ~high & ~variableWord(variable, word);
+    });
+    if (rises !== 0 && falls !== 0) binates |= 1 << variable;
+  }
+  return binates;
+}

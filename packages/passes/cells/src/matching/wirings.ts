@@ -9,10 +9,11 @@ export interface Wiring {
   readonly pins: readonly number[];
   readonly variables: number;
   readonly truth: Truth;
+  readonly profile: string;
 }
 
-/** Enough to make an XOR of an AND-OR cell. More seldom pays. */
-const MOST_TIES = 2;
+/** A cell of more inputs than this gets only one tie. More seldom pay, and their functions take long to tell apart. */
+const FREELY_TIED = 4;
 
 /** None if the cell ignores one of its pins. */
 export function wiringsOf(cell: Cell, kind: number): Wiring[] {
@@ -21,8 +22,9 @@ export function wiringsOf(cell: Cell, kind: number): Wiring[] {
   const add = (pins: readonly number[], variables: number): void => {
     const truth = truthOf(variables, (word) => evaluateFormula(cell.formula, (pin) => literalWord(pins[pin]!, word)));
     if (supportOf(truth) !== (1 << variables) - 1) return;
-    const key = `${new Set(pins).size} ${profileOf(truth, variables)}`;
-    if (!seen.has(key)) wirings.push({ kind, pins, variables, truth });
+    const profile = profileOf(truth, variables);
+    const key = `${new Set(pins).size} ${profile}`;
+    if (!seen.has(key)) wirings.push({ kind, pins, variables, truth, profile });
     seen.add(key);
   };
   const count = cell.inputs.length;
@@ -31,7 +33,7 @@ export function wiringsOf(cell: Cell, kind: number): Wiring[] {
     count,
   );
   for (const { pins, variables } of wirings) {
-    if (count - variables === MOST_TIES && count > 4) break;
+    if (variables < count && count > FREELY_TIED) break;
     for (let gone = 1; gone < variables; gone++) {
       for (let literal = 0; literal < 2 * gone; literal++)
         add(
@@ -43,7 +45,6 @@ export function wiringsOf(cell: Cell, kind: number): Wiring[] {
   return wirings;
 }
 
-/** It is the same for functions that differ only in the order and the polarity of their variables. */
 export function profileOf(truth: Truth, variables: number): string {
   const ones = onesIn(truth);
   const biases: number[] = [];

@@ -31,7 +31,7 @@ export function rewrite(circuit: Circuit, { keepsDepth, slack, random }: StepOpt
       }
       if (!isSound) continue;
       const freed = graph.release(node, leaves, -1);
-      for (let at = 0; at < recipes.length && freed >= gain; at++) {
+      for (let at = 0; at < recipes.length && freed > gain; at++) {
         const saved = freed - graph.costOf(recipes[at]!, leaves, node, freed - gain);
         if (saved < gain) continue;
         if (saved > gain) equals = 0;

@@ -2,6 +2,7 @@ import { bitBlast } from '@decksmith/bitblast';
 import { listLeftOut } from '@decksmith/format-equations';
 import type { Design, Equations, Ref } from '@decksmith/ir';
 import { type Network, plugIn } from '@decksmith/logic';
+import { withoutFlops } from '@decksmith/optimize';
 import { divideAtControl, partitionIntoArrays } from '@decksmith/pla';
 import type { Span } from '@decksmith/source';
 import { translate } from '@decksmith/translate';
@@ -58,7 +59,10 @@ function controlOf(
   const isNeeded = ({ facility, low, width }: Ref): boolean =>
     Array.from({ length: width }).some((_, at) => bits.has(`${facility} ${low + at}`));
   const { arrays, outside } = divideAtControl(equations, design, isNeeded);
-  const rest = bitBlast(outside, { reset, memory }).output;
+  const blasted = bitBlast(outside, { reset, memory }).output;
+  // The arrays are fed whole registers, even where some bits are not needed and have lost their transfers.
+  const idle = blasted.shell.flops.filter(({ facility, offset }) => !bits.has(`${facility} ${offset}`));
+  const rest = withoutFlops(blasted, new Map(idle.map((flop) => [flop, { source: undefined, flip: 0 }])));
   return {
     network: bitBlast(arrays, { reset: 'none' }).output,
     equations: arrays,

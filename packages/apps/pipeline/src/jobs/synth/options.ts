@@ -15,7 +15,8 @@ export interface OptimizeJobOptions
   readonly encoding?: Encoding | undefined;
 }
 
-export interface SynthesisJobOptions extends OptimizeJobOptions, Pick<MappingOptions, 'clocking' | 'invertedOutputs'> {
+export interface SynthesisJobOptions
+  extends OptimizeJobOptions, Pick<MappingOptions, 'clocking' | 'invertedOutputs' | 'outputBuffers'> {
   /** A Liberty or genlib file. The default is the CADAT library. */
   readonly library?: SourceFile | undefined;
   readonly modular?: boolean | undefined;

@@ -23,6 +23,8 @@ export function testBench(
   { stimulus, cycles, seed }: TestBenchOptions = {},
 ): { text: string; diagnostics: readonly Diagnostic[] } {
   const { shell } = netlist;
+  if (cycles !== undefined && !(Number.isSafeInteger(cycles) && cycles > 0))
+    throw new UsageError('a test bench needs a whole number of cycles, and at least one');
   if (hasBlackBox(netlist))
     throw new UsageError('a test bench cannot run black boxes', 'leave out --modular, so that their pins are ports');
   if (shell.flops.some((flop) => flop.uninitialized && !hasAsyncReset(shell, flop)))

@@ -1,8 +1,12 @@
 import { writeGenlib } from '@decksmith/format-library';
 import * as formats from '@decksmith/format-netlist';
-import { type Netlist, netlistAsNetwork, type Network } from '@decksmith/logic';
+import { JOINT, type Netlist, netlistAsNetwork, type Network } from '@decksmith/logic';
+import { UsageError } from '@decksmith/source';
+import type { Synthesis } from './synthesize.ts';
 
-export interface WriteOptions {
+type Result = Pick<Synthesis, 'netlist' | 'flat'>;
+
+interface WriteOptions {
   /** Both are true by default. */
   readonly cellModels?: boolean | undefined;
   readonly memoryModels?: boolean | undefined;
@@ -24,17 +28,28 @@ export const NETWORK_FORMATS = {
 export const NETLIST_FORMATS = {
   verilog: ({ netlist }, { cellModels = true, memoryModels = true }) =>
     formats.writeStructural(netlist, { cellModels, memoryModels }),
-  blif: ({ netlist }) => formats.writeBlif(netlist),
-  edif: ({ netlist }) => formats.writeEdif(netlist),
-  'yosys-json': ({ netlist }) => formats.writeYosysJson(netlist),
+  blif: (result) => formats.writeBlif(jointless(result)),
+  edif: (result) => formats.writeEdif(jointless(result)),
+  'yosys-json': (result) => formats.writeYosysJson(jointless(result)),
   aiger: ({ flat }) => NETWORK_FORMATS.aiger(netlistAsNetwork(flat)),
   'aiger-ascii': ({ flat }) => NETWORK_FORMATS['aiger-ascii'](netlistAsNetwork(flat)),
   bench: ({ flat }) => NETWORK_FORMATS.bench(netlistAsNetwork(flat)),
   dot: ({ netlist }) => formats.writeDot(netlist),
   names: ({ netlist }) => formats.writeNameMap(netlist),
-  cadat: ({ netlist }) => formats.writeCadatTables(netlist),
+  cadat: (result) => formats.writeCadatTables(jointless(result)),
   genlib: ({ netlist }) => writeGenlib(netlist.library),
-} satisfies Record<string, (result: { netlist: Netlist; flat: Netlist }, options: WriteOptions) => string | Uint8Array>;
+} satisfies Record<string, (result: Result, options: WriteOptions) => string | Uint8Array>;
 
 export type NetworkFormatName = keyof typeof NETWORK_FORMATS;
 export type NetlistFormatName = keyof typeof NETLIST_FORMATS;
+
+/** Those in which an output that repeats another port needs a buffer. */
+export const BUFFERED_FORMATS: readonly NetlistFormatName[] = ['blif', 'edif', 'yosys-json', 'cadat'];
+
+function jointless({ netlist, flat }: Result): Netlist {
+  if (flat.instances.every(({ cell }) => cell !== JOINT)) return netlist;
+  throw new UsageError(
+    'an output repeats another port, and in this format that takes a buffer',
+    'allow output buffers, or write Verilog',
+  );
+}
