@@ -2,6 +2,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Cover } from '@decksmith/logic';
+import { withoutFlops } from '@decksmith/optimize';
 import { Random } from '@decksmith/source';
 import { corruptCell, corruptTerm } from '../tools/decks/corrupt.ts';
 import { decksmith, succeed } from './support/command.ts';
@@ -27,6 +28,7 @@ function mockResult(module, ...names) {
 }
 jest.mock('@decksmith/translate', () => mockPass('@decksmith/translate', 'translate'));
 jest.mock('@decksmith/cells', () => mockPass('@decksmith/cells', 'mapToCells'));
+jest.mock('@decksmith/optimize', () => mockResult('@decksmith/optimize', 'reduceRegisters', 'optimizeNetwork'));
 jest.mock('@decksmith/pla', () => mockPass('@decksmith/pla', 'partitionIntoArrays'));
 jest.mock('@decksmith/minimize', () => mockResult('@decksmith/minimize', 'minimizePhased', 'minimizeEquations'));
 jest.mock('@decksmith/format-pla', () => mockResult('@decksmith/format-pla', 'writeChip'));
@@ -36,8 +38,9 @@ const GCD = fixture('gcd.ddl');
 const SEGMENTS = fixture('../pla/segments.pla');
 const MISMATCH = /error\[check-failed\]: (?:in|at the end of) cycle \d+, .+ is (\d+) in the .+ but (?!\1 )\d+ in the/;
 
-test.each([0, 17, 40, 63, 90])('a wrong cell at %i fails, and nothing is written', (index) => {
-  mockDamage.mapToCells = (netlist) => corruptCell(netlist, index, new Random(index));
+test.each([0, 17, 40, 63, 90])('a wrong cell %i hundredths along the list fails, and nothing is written', (share) => {
+  mockDamage.mapToCells = (netlist) =>
+    corruptCell(netlist, Math.floor((netlist.instances.length * share) / 100), new Random(share));
   const place = folder();
   const { status, out, err } = decksmith('synth', GCD, '-o', join(place, 'gcd.v'), '--json');
   expect([status, out, readdirSync(place)]).toEqual([1, '', []]);
@@ -113,7 +116,10 @@ test('a wrong checksum in a written file fails', () => {
 
 test('a wrong translation fails, since the check starts from the deck', () => {
   mockDamage.translate = (equations) => ({ ...equations, transfers: equations.transfers.slice(1) });
-  expect(decksmith('synth', GCD).err).toMatch(/at the end of cycle \d+, A is \d+ in the deck but 0 in the netlist/);
+  expect(decksmith('synth', GCD).err).toMatch(MISMATCH);
+  expect(decksmith('synth', GCD, '--keep-registers').err).toMatch(
+    /at the end of cycle \d+, A is \d+ in the deck but 0 in the netlist/,
+  );
 });
 
 test('a lost store to a memory fails', () => {
@@ -129,6 +135,53 @@ test('a net with no driver fails', () => {
 test('--no-check lets a wrong cell through, and says so', () => {
   mockDamage.mapToCells = (netlist) => corruptCell(netlist, 0, new Random(1));
   expect(JSON.parse(succeed('synth', GCD, '--no-check', '--json')).check).toBe('skipped');
+});
+
+describe.each(['synth', 'optimize'])('a false claim about registers in %s', (command) => {
+  const outcome = (deck) => decksmith(command, deck, '--effort', 'fast');
+  const FAILED = { status: 1, out: '', err: expect.stringContaining('error[check-failed]') };
+  // B differs from A, and C from 0, only after one value of KEY.
+  const RARE = `<SY> S: <TI> P. <TE> X, KEY(20). <RE> A, B, C.
+    <AU> K: P: A <- X, ?*/KEY'654321? B <- ^X, C <- X; B <- X...`;
+
+  test.each([
+    ['a bit is constant', 'C', undefined],
+    ['a bit repeats another', 'B', 'A'],
+  ])('that %s fails', (_, dropped, kept) => {
+    const deck = file('rare.ddl', RARE);
+    expect(outcome(deck).status).toBe(0);
+    mockDamage.reduceRegisters = ({ output, stats }) => {
+      const [bit, source] = [dropped, kept].map((name) =>
+        output.shell.flops.find(({ register }) => register.name === name),
+      );
+      return {
+        output: withoutFlops(output, new Map([[bit, { source, flip: 0 }]])),
+        stats: { ...stats, ties: [{ bit, source, inverted: false }] },
+      };
+    };
+    expect(outcome(deck)).toEqual(FAILED);
+  });
+
+  test('that a state is never reached fails', () => {
+    const text = `<SY> S: <TI> P. <TE> KEY(20), Y.
+      <AU> K: P: <ST> A(0): ->B. B(1): ?*/KEY'654321? ->C; ->A.. C(2): Y = 1, ->A....`;
+    mockDamage.reduceRegisters = ({ output, stats }) => {
+      expect(stats.ranges).toMatchObject([{ values: [0n, 1n, 2n] }]);
+      return { output, stats: { ...stats, ranges: [{ ...stats.ranges[0], values: [0n, 1n] }] } };
+    };
+    expect(outcome(file('s.ddl', text))).toEqual(FAILED);
+  });
+});
+
+test.each([GCD, fixture('../netlists/tally.blif')])('a wrong output of optimize fails, case %#', (path) => {
+  mockDamage.optimizeNetwork = ({ output, stats }) => {
+    const { outputs } = output.shell;
+    const inverted = { ...outputs[0], bits: outputs[0].bits.map((bit) => bit ^ 1) };
+    return { output: { ...output, shell: { ...output.shell, outputs: outputs.with(0, inverted) } }, stats };
+  };
+  const place = folder();
+  const { status, err } = decksmith('optimize', path, '--effort', 'fast', '-o', join(place, 'small.aig'));
+  expect([status, readdirSync(place), err]).toEqual([1, [], expect.stringContaining('error[check-failed]')]);
 });
 
 describe('the stimulus', () => {

@@ -108,7 +108,7 @@ describe('synth', () => {
   });
 
   test('--observe narrows the ports and drops what they do not need', () => {
-    const deck = file('s.ddl', '<SY> S: <TI> P. <TE> D. <RE> A, B, C(3). <AU> K: P: A <- D, B <- A, C <- B..');
+    const deck = file('s.ddl', '<SY> S: <TI> P. <TE> D, E(3). <RE> A, B, C(3). <AU> K: P: A <- D, B <- A, C <- B*E..');
     expect(JSON.parse(succeed('synth', deck, '--json')).flipFlops).toBe(5);
     expect(succeed('synth', deck, '--observe', 'B')).toMatch(/2 flip-flops[^]*Left out: 3 register bits/);
   });

@@ -279,6 +279,12 @@ describe('the control alone', () => {
     );
   });
 
+  test('the arrays may read a register of which only some bits are needed', () => {
+    const text = '<SY> S: <TI> P. <TE> X(2), G, Y. <RE> R(3). <BO> Y = G*R(3). <AU> K: P: R(1:2) <- X, R(3) <- G..';
+    const program = generatePla(designOf(text, { observe: ['Y'] }), { scope: 'control' });
+    expect(program).toMatchObject({ check: 'simulated', flipFlops: 1 });
+  });
+
   describeWith(['corpus'], "the report's multiplier", () => {
     test("takes PLASYN's 5 arrays and fewer than its 78 terms, and leaves out what Figure 13 does", () => {
       const result = fit(corpus('multiplier.ddl'), '--scope', 'control', '--device', '82S100');

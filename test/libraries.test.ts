@@ -6,7 +6,9 @@ import { expectAtMark, unmarked } from './support/marks.ts';
 
 const BASIC = 'GATE inv 1 y=!a;\nGATE nand 2 y=!(a*b);\n';
 const map = (equations, cells?) =>
-  synthesize(designOf(`<SY> S: <TE> A, B, C, D, E, F, Y. <BO> ${equations}..`), { library: cells && source(cells) });
+  synthesize(designOf(`<SY> S: <TE> A, B, C, D, E, F, G, H, Y. <BO> ${equations}..`), {
+    library: cells && source(cells),
+  });
 const cellsOf = (netlist) => [...netlist.write('blif').matchAll(/^\.gate (\S+)/gm)].map(([, name]) => name).sort();
 
 test.each([
@@ -14,8 +16,9 @@ test.each([
   ['Y = ^A*^B*^C*^D', ['C1140'], 9.6],
   ['Y = (^D + ^A)*(^C + ^B)', ['C1870'], 9.6],
   ['Y = ^(F*A + C*E + B*D)', ['C1890'], 16.9],
+  ['Y = ^(A*H + C*F + E*D + G*B)', ['C1800'], 17.2],
   ['Y = ^(E*(A*C + B*D))', ['C1840'], 11.6],
-  ['Y = A*B + A*^B', ['BUF'], 7.8],
+  ['Y = A*B + A*^B', ['C1620'], 5.8],
   ['Y = A*^A', ['ZERO'], 0],
 ])('%s takes %j', (equation, cells, area) => {
   const netlist = map(equation);
@@ -33,7 +36,26 @@ test.each(["y = a b' + a' b", 'y=a^b', 'y=(a|b)&!(a&b)', 'y=!a*b # one side\n + 
   expect(cellsOf(map('Y = A @ B', `${BASIC}GATE xor 1e0 ${text};\n${pins}`))).toEqual(['xor']);
 });
 
-test('latches, and cells with two outputs, are not used', () => {
+test.each([
+  ['an inverter of a NAND', 'Y = ^A', 'GATE nand 2 y=!(a*b);', ['nand']],
+  ['a buffer of an AND', 'Y = A', `${BASIC}GATE and 1.5 y=a*b;`, ['and']],
+  ['an XOR of an AND-OR cell', 'Y = A @ B', `${BASIC}GATE aoi 2 y=!(a*b+c*d);`, ['aoi', 'inv', 'inv']],
+])('tied inputs make %s', (_, equation, library, cells) => {
+  expect(cellsOf(map(equation, library))).toEqual(cells);
+});
+
+test.each([
+  ['RISING_EDGE', true],
+  ['FALLING_EDGE', false],
+  ['ACTIVE_HIGH', false],
+])('whether a %s latch is a flip-flop: %s', (kind, isUsed) => {
+  const latch = `LATCH store 7 q=d;\nPIN d NONINV 1 999 1 .2 1 .2\nSEQ q ANY ${kind}\nCONTROL c 1 999 1 .2 1 .2\n`;
+  const design = designOf('<SY> S: <TI> P. <TE> D. <RE> Q. <AU> K: P: Q <- D..');
+  const netlist = synthesize(design, { library: source(BASIC + latch) });
+  expect([netlist.flipFlopArea, netlist.write('verilog').includes('store')]).toEqual([isUsed ? 7 : 0, isUsed]);
+});
+
+test('latches, and cells with two outputs, are not used as gates', () => {
   const latch = 'LATCH l 0 q=d;\nPIN d NONINV 1 999 1 .2 1 .2\nSEQ q ANY RISING_EDGE\nCONTROL c 1 999 1 .2 1 .2\n';
   const halfAdder = 'GATE half 0 s=a^b;\nGATE half 0 c=a*b;\n';
   expect(new Set(cellsOf(map('Y = A @ B', BASIC + latch + halfAdder)))).toEqual(new Set(['inv', 'nand']));
@@ -67,7 +89,7 @@ test.each([
   ['syntax', `${BASIC}GATE x 1 §y=a*y;`],
   ['syntax', `${BASIC}GATE §"x#1" 1 y=a;`],
   ['syntax', `${BASIC}GATE x 1 y=a; PIN a INV 1§`],
-  ['incomplete-library', '§GATE nand 2 y=!(a*b);'],
+  ['incomplete-library', '§GATE and 2 y=a*b; GATE or 2 y=a+b;'],
   ['incomplete-library', '§GATE inv 1 y=!a; GATE xor 1 y=a^b;'],
 ])('error %s, case %#', (code, text) => {
   expectAtMark(

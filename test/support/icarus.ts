@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { run } from './command.ts';
 import { file, folder, lines } from './files.ts';
@@ -33,4 +34,12 @@ export function icarus(verilog, { name, inputs, outputs }, rows, { watch = undef
   const program = join(place, 'bench.vvp');
   run('iverilog', ['-o', program, '-s', 'bench', file('bench.v', bench, place), file('design.v', verilog, place)]);
   return lines(run('vvp', ['-n', program]));
+}
+
+/** What a test bench prints when Icarus runs it with a design's files, and its exit status. */
+export function runBench(...paths) {
+  const program = join(folder(), 'bench.vvp');
+  run('iverilog', ['-o', program, ...paths]);
+  const { status, stdout } = spawnSync('vvp', ['-n', program], { encoding: 'utf8' });
+  return { status, out: stdout };
 }

@@ -1,25 +1,26 @@
 import { bitBlast } from '@decksmith/bitblast';
-import { mapToCells } from '@decksmith/cells';
 import { writeListing } from '@decksmith/format-equations';
-import { cadatLibrary } from '@decksmith/format-library';
 import { type Design, wholeOf } from '@decksmith/ir';
-import { DEVICES, netlistAsNetwork, type Network, type PlaArray } from '@decksmith/logic';
+import { DEVICES, type Network, type PlaArray } from '@decksmith/logic';
 import { readDeck } from '@decksmith/parser-ddl';
-import { listEquations, load, type Loaded, plaFromDeck } from '@decksmith/pipeline/internal';
+import { listEquations, load, type Loaded, optimize, plaFromDeck, synthesize } from '@decksmith/pipeline/internal';
 import { Simulator } from '@decksmith/sim';
 import { Random, SourceFile } from '@decksmith/source';
 import { PASS_TITLES, translate, translateThrough } from '@decksmith/translate';
 import { checkAgainstSource } from '@decksmith/verify';
+import { CLEAR_ONLY } from './clear-only.ts';
 
 const CYCLES = 40;
-const library = cadatLibrary();
+const CHECK_CYCLES = 160;
 
 /**
  * Takes a deck through every form and compares each with the Design: the result of each pass, one pass's listing
- * and the minimized one read back as decks, the Network, the Netlist and the PLA program. The seed picks the stimulus and the options.
- * Returns the disagreements.
+ * and the minimized one read back as decks, the Network, its optimized form, the Netlist and the PLA program. Returns
+ * the disagreements.
+ * @param seed Picks the stimulus and the options.
+ * @param liberty The text of one more library to map onto.
  */
-export function compareForms(text: string, seed: number): string[] {
+export function compareForms(text: string, seed: number, liberty: string): string[] {
   const random = new Random(seed);
   const loaded = load(new SourceFile('deck', text));
   const { design, notation } = loaded;
@@ -30,7 +31,7 @@ export function compareForms(text: string, seed: number): string[] {
     if (cycle >= 0) problems.push(`${form} differs in cycle ${cycle}`);
   };
   const compareNetwork = (form: string, network: Network): void => {
-    const { mismatch } = checkAgainstSource(design, network, { seed, cycles: 160 });
+    const { mismatch } = checkAgainstSource(design, network, { seed, cycles: CHECK_CYCLES });
     if (mismatch) problems.push(`${form} differs on ${mismatch.signal} in cycle ${mismatch.cycle}`);
   };
 
@@ -45,10 +46,33 @@ export function compareForms(text: string, seed: number): string[] {
   };
   const { output: network } = bitBlast(translate(design).output, options);
   compareNetwork('the network', network);
-  compareNetwork('the netlist', netlistAsNetwork(mapToCells(network, library).output));
+  trySynthesis(loaded, liberty, random);
   const minimized = listEquations(loaded, { minimize: true });
   compareDesign('the minimized listing', readDeck(new SourceFile('listing', minimized)).design);
   return [...problems, ...tryArrays(loaded, options.memory, random)];
+}
+
+/** The jobs check their own results, and throw if that fails. */
+function trySynthesis(loaded: Loaded, liberty: string, random: Random): void {
+  const anyOptions = () => ({
+    goal: random.pick(['area', 'area', 'delay'] as const),
+    effort: random.chance(0.85) ? ('fast' as const) : ('default' as const),
+    encoding: random.chance(0.05) ? ('auto' as const) : random.pick(['given', 'binary', 'gray', 'one-hot'] as const),
+    reset: random.pick(['sync', 'async', 'none'] as const),
+    memory: random.pick(['ports', 'ports', 'flops'] as const),
+    keepRegisters: random.chance(0.2),
+    seed: 1 + random.below(1000),
+    cycles: CHECK_CYCLES,
+  });
+  optimize(loaded, anyOptions());
+  const library = random.pick([undefined, liberty, CLEAR_ONLY]);
+  synthesize(loaded, {
+    ...anyOptions(),
+    library: library === undefined ? undefined : new SourceFile('library', library),
+    clocking: random.pick(['enable', 'enable', 'gated'] as const),
+    modular: random.chance(0.4),
+    invertedOutputs: random.chance(0.8),
+  });
 }
 
 /** The job checks its own result, and throws if that fails. */
@@ -64,7 +88,7 @@ function tryArrays(loaded: Loaded, memory: 'ports' | 'flops', random: Random): s
     scope: random.pick(['all', 'all', 'control'] as const),
     reset: random.pick(['sync', 'none'] as const),
     effort: random.pick(['fast', 'fast', 'fast', 'default'] as const),
-    cycles: 160,
+    cycles: CHECK_CYCLES,
   });
   const isTooLarge = ({ inputs, outputs, cover }: PlaArray): boolean =>
     inputs.length > limits.inputs || cover.size > limits.terms || outputs.length > limits.outputs;

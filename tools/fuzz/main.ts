@@ -1,4 +1,5 @@
 // npm run fuzz -- [COUNT] [FIRST_SEED]: compares all forms of random decks, of mutated ones that still read, and of tables.
+import { readFileSync } from 'node:fs';
 import { DiagnosticError, Random, renderDiagnostic } from '@decksmith/source';
 import { compareForms } from '../decks/compare-forms.ts';
 import { mutate } from '../decks/mutate.ts';
@@ -7,6 +8,7 @@ import { tryTable } from '../tables/try-table.ts';
 
 const [count = 1000, first = 1] = process.argv.slice(2).map(Number);
 const MUTANTS = 5;
+const liberty = readFileSync('fixtures/lib/sample.lib', 'utf8');
 let failures = 0;
 
 function attempt(title: string, mayBeInvalid: boolean, trial: () => readonly string[], text = ''): void {
@@ -31,10 +33,10 @@ function attempt(title: string, mayBeInvalid: boolean, trial: () => readonly str
 for (let seed = first; seed < first + count && failures < 5; seed++) {
   const text = randomDeck(seed);
   const random = new Random(seed);
-  attempt(`seed ${seed}`, false, () => compareForms(text, seed), text);
+  attempt(`seed ${seed}`, false, () => compareForms(text, seed, liberty), text);
   for (let mutant = 0; mutant < MUTANTS; mutant++) {
     const mutated = mutate(text, random);
-    attempt(`seed ${seed}, mutated`, true, () => compareForms(mutated, seed), mutated);
+    attempt(`seed ${seed}, mutated`, true, () => compareForms(mutated, seed, liberty), mutated);
   }
   attempt(`table ${seed}`, false, () => tryTable(seed));
 }
