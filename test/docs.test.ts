@@ -25,7 +25,7 @@ test('the codes of diagnostics are those in the source', () => {
 });
 
 test('the options are those of the command', () => {
-  const commands = ['check', 'translate', 'sim', 'minimize', 'synth', 'pla', 'convert'].map((name) =>
+  const commands = ['check', 'translate', 'sim', 'minimize', 'optimize', 'synth', 'pla', 'convert'].map((name) =>
     succeed(name, '--help'),
   );
   const options = (text) => matches(text, /(?<![\w-])(--[a-z][a-z-]+)/g);
@@ -65,8 +65,10 @@ test("the README's commands succeed", () => {
     'gal',
     'gcd-rtl.v',
     'gcd.blif',
+    'gcd.edif',
     'gcd.v',
     'segments.pla',
+    'tally.aig',
     'timer.vcd',
   ]);
 });

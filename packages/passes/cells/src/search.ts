@@ -9,23 +9,29 @@ import { Plans } from './mapped/plans.ts';
 import { resubstituteCells } from './mapped/resubstitute.ts';
 import type { Target } from './target.ts';
 
-/**
- * Rounds are free until they have taken `work`, in gates, or are `free` in number. More follow, up to `most`, while each
- * gains the share `gain`.
- */
-const SEARCHES: Record<Effort, { work: number; free: number; most: number; gain: number }> = {
-  fast: { work: 0, free: 0, most: 0, gain: 1 },
-  default: { work: 4000, free: 2, most: 6, gain: 0.01 },
-  best: { work: 6e5, free: 400, most: 400, gain: 0.0005 },
+interface Search {
+  /** The rounds for a circuit of so many gates. A small one gets many, since they cost little and one bad cell matters. */
+  readonly rounds: (gates: number) => number;
+  /** More follow, up to `most` in all, while each gains this share. */
+  readonly gain: number;
+  readonly most: number;
+  readonly cutsPerNode: number;
+}
+
+const SEARCHES: Record<Effort, Search> = {
+  fast: { rounds: () => 0, gain: 1, most: 0, cutsPerNode: 8 },
+  default: { rounds: (gates) => Math.min(24, (265 / gates) ** 2), gain: 0.01, most: 6, cutsPerNode: 12 },
+  best: { rounds: (gates) => Math.min(400, 1.5e5 / gates), gain: 0.001, most: 60, cutsPerNode: 16 },
 };
 
 /** A walk that has not bettered the best for so many rounds goes back to it. */
 const PATIENCE = 12;
+const TEMPERATURE = 0.3;
 
 export function cover(versions: readonly Circuit[], target: Target, script: Script): Mapped {
   const choices = script.choices(versions, target.goal);
   script.tell(`mapping, ${gateCount(versions[0]!)} gates`);
-  const cutsPerNode = script.effort === 'fast' ? 8 : script.effort === 'best' ? 16 : 12;
+  const { cutsPerNode } = SEARCHES[script.effort];
   return Mapped.of(choices, coverOf(choices, target, { cutsPerNode, flowRounds: 2, exactRounds: 2 }), target);
 }
 
@@ -41,26 +47,22 @@ export function smallestCover(versions: readonly Circuit[], target: Target, scri
       random,
     });
   };
-  const improve = (mapped: Mapped): Mapped =>
-    effort === 'fast'
-      ? resubstitute(mapped, 0, 8, 4)
-      : resubstitute(resubstitute(mapped, effort === 'best' ? 0.3 : 0, 8, 4), 0, 10, 6);
+  const improve = (mapped: Mapped, temperature: number): Mapped => {
+    const once = resubstitute(mapped, temperature, 8, 4);
+    return effort === 'fast' ? once : resubstitute(once, 0, 10, 6);
+  };
 
   const first = cover(versions, target, script);
-  let present = improve(first);
+  let present = improve(first, 0);
   let best = present.area <= first.area ? present : first;
-  const { work, free, most, gain } = SEARCHES[effort];
-  const freeRounds = Math.min(free, work / (gateCount(versions[0]!) + 1) - 1);
-  for (
-    let round = 0, lastArea = first.area, idle = 0;
-    round < most && (round < freeRounds || best.area < lastArea * (1 - gain));
-    round++
-  ) {
+  const { rounds, gain, most } = SEARCHES[effort];
+  const planned = Math.floor(rounds(gateCount(versions[0]!) + 1));
+  let [lastArea, idle] = [first.area, 0];
+  for (let round = 0; best.area > 0 && (round < planned || (round < most && best.area < lastArea * (1 - gain))); round++) {
     lastArea = best.area;
-    const isStuck = ++idle % PATIENCE === 0;
-    const circuit = (isStuck ? best : present).asCircuit();
-    const other = idle % 4 === 0 ? script.shake(circuit) : script.wander(circuit);
-    present = improve(cover([other, circuit], target, script));
+    const circuit = (++idle % PATIENCE === 0 ? best : present).asCircuit();
+    const other = idle % 2 === 0 ? script.shake(circuit) : script.wander(circuit);
+    present = improve(cover([other, circuit], target, script), TEMPERATURE);
     if (present.area < best.area) idle = 0;
     if (present.area <= best.area) best = present;
   }
