@@ -69,6 +69,11 @@ describeWith(['iverilog'], 'each netlist passes its bench:', () => {
     expect(cellsOf(deck('Q <- D'), library, '--reset async --set Q=1')).toBe('CLEARED NOT NOT');
   });
 
+  test('a clock gate of several cells stores nothing at time 0', () => {
+    const library = file('nand.genlib', 'GATE nand 1 y=!(a*b);');
+    expect(cellsOf(deck('?E? Q <- ^D.'), library, '--reset none --clocking gated')).toContain('DFF');
+  });
+
   test.each(['sync', 'async', 'none'])('gated clocks take less area, with the reset %s', (reset) => {
     const synth = (clocking) =>
       produce('synth', fixture('gcd.ddl'), ['cells.v', 'bench.v'], '--reset', reset, '--clocking', clocking);

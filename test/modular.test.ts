@@ -10,10 +10,13 @@ const BUTTONS = `<DM> EDGE <IO> ($ROSE: $LINE). <RE> BEFORE. <BO> $ROSE = $LINE 
   <SY> BUTTONS: <TI> P. <TE> UP, DOWN, MORE, LESS, BOTH. <BO> BOTH = MORE*LESS.
     <MO> EDGE: P $LINE=UP, ROSE=MORE$. <MO> EDGE: P $LINE=DOWN, ROSE=LESS$. <ENDSY>`;
 
-/** Within the module, Y is smallest as a function of Z, and Z reads B, which the caller makes of Y. */
-const FEEDBACK = `<DM> PAIR <IO> ($Y, $Z, $W: $A, $B, $C, $D).
-    <BO> $Y = $A*$C*$D, $Z = $A*$C*$B, $W = $A*$C*$D*^$B + $A*$C*$D*$B*$C. <ENDDM>
-  <SY> ROUND: <TE> A, B, C, D, E, Y, Z, W. <BO> B = Y @ E. <MO> PAIR $A=A, B=B, C=C, D=D, Y=Y, Z=Z, W=W$. <ENDSY>`;
+/** The sums take turns, so one adder could make both. But then Y would read B, which the caller makes of Y. */
+const FEEDBACK = `<DM> PAIR <IO> ($Y, $Z: $A, $B, $C, $G). <TE> S(8), T(8), CS(8), CT(8).
+    <BO> CS = $A*$C + CS(2:8)"0D1*($A @ $C), S = $A @ $C @ CS(2:8)"0D1,
+         CT = $B*$C + CT(2:8)"0D1*($B @ $C), T = $B @ $C @ CT(2:8)"0D1,
+         $Y = $G*S, $Z = ^$G*T. <ENDDM>
+  <SY> ROUND: <TE> A(8), B(8), C(8), E(8), G, Y(8), Z(8). <BO> B = Y @ E.
+    <MO> PAIR $A=A, B=B, C=C, G=G, Y=Y, Z=Z$. <ENDSY>`;
 
 const CHASE = `<SY> CHASE: <TI> P. <TE> A(2), D(2), G, Y(2), Z(2). <ME> M(4:2).
   <BO> Y = M(A), Z = M(Y @ D) @ M(M(D)). <AU> K: P: ?G? M(Z) <- D.. <ENDSY>`;
@@ -78,4 +81,10 @@ describeWith(['iverilog'], 'a memory whose address comes from another read', () 
     const { path } = produce('synth', file('s.ddl', CHASE), ['cells.v', 'bench.v'], '--effort', 'default', ...options);
     expect(runBench(path('bench.v'), path('cells.v')).out).toMatch(/^PASS/);
   });
+});
+
+test('operators are not shared where that would close a loop through the caller', () => {
+  const summary = (text) => succeed('synth', file('s.ddl', text), '--modular', '--effort', 'fast');
+  expect(summary(FEEDBACK.replace('B = Y @ E', 'B = A @ E'))).toContain('Shared: 1 operator');
+  expect(summary(FEEDBACK)).not.toContain('Shared');
 });

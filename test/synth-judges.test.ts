@@ -1,6 +1,6 @@
 /** Outside tools judge what `synth` and `optimize` write. */
 import { join } from 'node:path';
-import { expectAbcToEquate, expectYosysToEquate } from '../packages/formats/netlist/test/judges.ts';
+import { expectAbcToEquate, expectYosysToEquate, yosys } from '../packages/formats/netlist/test/judges.ts';
 import { abc } from './support/abc.ts';
 import { run, succeed } from './support/command.ts';
 import { file } from './support/files.ts';
@@ -65,6 +65,15 @@ describeWith(['yosys', 'berkeley-abc'], 'Yosys reads each format that it knows, 
       `${cells} read_blif out.blif`,
       ...['aig', 'aag'].map((kind) => `read_aiger -module_name COUNT -clk_name clk out.${kind}`),
     ]);
+  });
+});
+
+describeWith(['yosys'], 'the models for gated clocks', () => {
+  test('keep their starting values in Yosys, and in our reader', () => {
+    const deck = file('s.ddl', '<SY> S: <TI> P. <TE> D(2), E. <RE> Q(2). <AU> K: P: ?E? Q <- D...');
+    const { place, path } = produce('synth', deck, ['out.v'], '--clocking', 'gated', '--reset', 'none', '--set', 'Q=2');
+    yosys('read_verilog out.v; hierarchy -top S; proc; flatten; sat -seq 1 -prove Q 2 -verify', place);
+    expect(succeed('sim', path('out.v'), '--cycles', '1', '--watch', 'Q', '--format', 'csv')).toBe('Q\n2\n');
   });
 });
 

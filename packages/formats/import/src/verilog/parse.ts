@@ -272,6 +272,9 @@ class ModuleParser {
       ];
     }
     const { kind, text, span } = tokens.next;
+    // In an initial block, what follows `#0` is still part of the start.
+    if (signs.includes('=') && tokens.accept('#'))
+      return tokens.take().text === '0' ? this.statements(signs, depth + 1) : refuseBehaviour(span, text);
     if (kind === 'sign' && /^(case|for|while|#|@)/.test(text)) refuseBehaviour(span, text);
     const assignment = this.assignment(signs);
     tokens.expect(';');

@@ -6,12 +6,12 @@ import { portText } from './ports.ts';
 import { identifier, indent, moduleText } from './text.ts';
 
 /** A module that does what a cell, a flip-flop or a memory does. Anything else is a black box. */
-export function modelOf(type: PartType): string {
+export function modelOf(type: PartType, hasGatedClocks = false): string {
   switch (type.kind) {
     case 'cell':
       return cellModel(type, type.cell);
     case 'flip-flop':
-      return flipFlopModel(type, type.cell);
+      return flipFlopModel(type, type.cell, hasGatedClocks);
     case 'memory':
       return memoryModel(type, type.memory);
     case 'module':
@@ -54,7 +54,7 @@ function cellModel({ name, pins }: PartType, { inputs, output, formula }: Cell):
   return moduleText(identifier(name), pins.map(portText), [[assignment]]);
 }
 
-function flipFlopModel({ name, pins }: PartType, cell: FlipFlopCell): string {
+function flipFlopModel({ name, pins }: PartType, cell: FlipFlopCell, hasGatedClocks: boolean): string {
   const state = identifier(cell.output);
   const operands = [...cell.inputs.map(identifier), state];
   const taken = new NameTable(pins.map((pin) => pin.name));
@@ -73,9 +73,13 @@ function flipFlopModel({ name, pins }: PartType, cell: FlipFlopCell): string {
   ];
   const ports = pins.map((pin) => (pin.name === cell.output ? `output reg ${state}` : portText(pin)));
   const edge = alwaysText(identifier(cell.clock), state, formulaText(cell.next, operands), overrides);
-  return moduleText(`${identifier(name)} #(parameter INIT = 1'b0)`, ports, [
-    [...assignments, `initial ${state} = INIT;`, edge],
-  ]);
+  const start = hasGatedClocks
+    ? [
+        '// A gated clock rises from x at time 0, and the second assignment undoes what that edge stores.',
+        `initial begin ${state} = INIT; #0 ${state} <= INIT; end`,
+      ]
+    : [`initial ${state} = INIT;`];
+  return moduleText(`${identifier(name)} #(parameter INIT = 1'b0)`, ports, [[...assignments, ...start, edge]]);
 }
 
 function memoryModel({ name, pins }: PartType, memory: Memory): string {

@@ -27,10 +27,13 @@ export function writeStructural(netlist: Netlist, { cellModels, memoryModels }: 
       'rename the design, or keep the cell models',
     );
   }
+  const hasGatedClocks = [...design.modules.keys()].some(({ flipFlops, clock }) =>
+    flipFlops.some((flipFlop) => flipFlop.clock !== clock),
+  );
   return [
     ...fromTheTop(design).map((view) => moduleOf(view, cellModels)),
-    ...design.leaves.filter((type) => !('cell' in type)).map(memoryModels ? modelOf : blackBox),
-    ...(cellModels ? cells.map(modelOf) : []),
+    ...design.leaves.filter((type) => !('cell' in type)).map((type) => (memoryModels ? modelOf(type) : blackBox(type))),
+    ...(cellModels ? cells.map((type) => modelOf(type, hasGatedClocks)) : []),
   ].join('\n');
 }
 
