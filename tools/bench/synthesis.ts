@@ -49,11 +49,9 @@ export function synthesisBenchmarks(
       .filter((name) => /\.(bench|aig)$/.test(name) && name !== 'hyp.aig')
       .map((name) => join(benchmarks, set, name));
 
-  /** A bench file may list a port twice, which `cec` cannot match by name. The order is the same on both sides. */
+  /** Ports are matched by their order, since a bench file may list one twice. The sweep before `&cec` saves it hours. */
   const confirm = (path: string, read: string): string =>
-    verdict(
-      `${read}; strash; write_aiger ${out('ours.aig')}; read ${path}; strash; write_aiger ${out('given.aig')}; cec -n -T ${PROOF_SECONDS} -C 100000 ${out('given.aig')} ${out('ours.aig')}`,
-    );
+    verdict(`${read}; strash; write_aiger ${out('ours.aig')}; miter -n ${out('ours.aig')} ${path}; &get; &fraig -x -C 1000; &cec -m -C 1000000`);
 
   const mapping = (set: string, effort: string) => (): string[][] => {
     const rows = filesIn(set).map((path) => {

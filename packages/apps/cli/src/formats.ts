@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
 import type { NetlistFormatName, NetworkFormatName } from '@decksmith/pipeline/internal';
-import { listOf, UsageError } from '@decksmith/source';
+import { UsageError } from '@decksmith/source';
 
 export const NETWORK_EXTENSIONS: Readonly<Record<string, NetworkFormatName>> = {
   '.v': 'verilog',
@@ -31,6 +31,6 @@ export function formatOf<Format>(path: string, formats: Readonly<Record<string, 
   if (format) return format;
   throw new UsageError(
     `the format of ${path} is not known from its extension`,
-    `end its name with ${listOf(Object.keys(formats), 'or')}`,
+    `end its name with one of ${Object.keys(formats).join(' ')}`,
   );
 }

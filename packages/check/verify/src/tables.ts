@@ -2,7 +2,16 @@
  * Checks a circuit against a table, one output at a time. If the output and the table's cubes for it have few inputs,
  * every point is tried, which is a proof. Otherwise it tries points in and next to each cube, and random ones.
  */
-import { type Aig, Cover, listLiterals, type Network, signalsOf, sinkColumns, type Table } from '@decksmith/logic';
+import {
+  type Aig,
+  Cover,
+  listLiterals,
+  type Network,
+  signalsOf,
+  sinkColumns,
+  type Table,
+  variableWord,
+} from '@decksmith/logic';
 import { Random } from '@decksmith/source';
 
 export type TableVerdict =
@@ -14,7 +23,6 @@ const MOST_EXHAUSTIVE = 24;
 /** Words times nodes and cubes, for each output. */
 const WORK = 4e8;
 const RANDOM_WORDS = 512;
-const LANES = [0xaaaaaaaa | 0, 0xcccccccc | 0, 0xf0f0f0f0 | 0, 0xff00ff00 | 0, 0xffff0000 | 0];
 
 /** The cubes of a cover that feed one output. */
 interface List {
@@ -118,7 +126,7 @@ function* everyPoint(
       let free = words - 1;
       for (let at = listLiterals(cover.words, cube * cover.stride, cover.inputWords, literals); at-- > 0;) {
         const place = places[literals[at]! >> 1]!;
-        if (place < 5) lanes &= LANES[place]! ^ ((literals[at]! & 1) - 1);
+        if (place < 5) lanes &= variableWord(place, 0) ^ ((literals[at]! & 1) - 1);
         else {
           fixed |= (literals[at]! & 1) << (place - 5);
           free &= ~(1 << (place - 5));
@@ -132,8 +140,7 @@ function* everyPoint(
     return truth;
   });
   for (let word = 0; word < words; word++) {
-    for (let place = 0; place < support.length; place++)
-      levels[support[place]!] = place < 5 ? LANES[place]! : -((word >> (place - 5)) & 1);
+    for (let place = 0; place < support.length; place++) levels[support[place]!] = variableWord(place, word);
     yield [ones![word]!, others![word]!];
   }
 }

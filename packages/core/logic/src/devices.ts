@@ -40,7 +40,7 @@ export interface Device {
 }
 
 /** The numbers from one to another, in either direction. */
-export const pinRun = (from: number, to: number): number[] =>
+const pinRun = (from: number, to: number): number[] =>
   Array.from({ length: Math.abs(to - from) + 1 }, (_, step) => (to < from ? from - step : from + step));
 
 const cells16 = (terms: number, registerTerms: number, unread: readonly number[]): OutputCell[] =>

@@ -71,7 +71,7 @@ export function encodeStates({ name, span, inputs, outputs, rows }: StateTable, 
   ];
   for (const row of rows) {
     const results = (row.to === undefined ? '-'.repeat(width) : codes[row.to]!) + row.outputs;
-    const cube = off.add(on.words, on.addProduct(row.inputs + codes[row.from]!) * on.stride);
+    const cube = off.add(on.cube(on.addProduct(row.inputs + codes[row.from]!)));
     for (let output = 0; output < results.length; output++) {
       if (results[output] !== '-') (results[output] === '1' ? on : off).setOutput(cube, output, true);
     }

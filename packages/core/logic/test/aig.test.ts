@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Aig, HIGH, LOW, variableTruth } from '../src/index.ts';
+import { Aig, HIGH, LOW, variableWord } from '../src/index.ts';
 
 test('gates compute what the bitwise operators do, whatever the graph reuses or simplifies', () => {
   const step = fc.tuple(fc.constantFrom('and', 'or', 'xor', 'mux'), fc.nat(), fc.nat(), fc.nat());
@@ -11,7 +11,7 @@ test('gates compute what the bitwise operators do, whatever the graph reuses or 
   };
   const property = fc.property(fc.array(step, { maxLength: 400, size: 'max' }), (steps) => {
     const aig = new Aig();
-    const inputs = [0, 1, 2, 3, 4].map((variable) => [aig.addInput(), variableTruth(variable)[0]]);
+    const inputs = [0, 1, 2, 3, 4].map((variable) => [aig.addInput(), variableWord(variable, 0)]);
     const known = [[LOW, 0], [HIGH, -1], ...inputs];
     for (const [gate, ...picks] of steps) {
       const operands = picks.map((pick) => known[pick % known.length]);

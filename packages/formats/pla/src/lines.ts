@@ -34,7 +34,7 @@ export function wordsOf(file: SourceFile, { start, end }: Pick<Line, 'start' | '
 }
 
 /** The one number after a directive. */
-export function countAfter([directive, value, extra]: readonly Word[], least: number, most: number): number {
+function countAfter([directive, value, extra]: readonly Word[], least: number, most: number): number {
   if (!value || extra || !/^\d+$/.test(value.text))
     fail('syntax', (extra ?? value ?? directive!).span, `${directive!.text} takes one whole number`);
   if (Number(value.text) < least) fail('syntax', value.span, `${directive!.text} must be at least ${least}`);

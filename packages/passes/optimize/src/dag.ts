@@ -8,7 +8,7 @@
 import { enlarged, type Literal } from '@decksmith/logic';
 
 /** Kinds that are not gates. A sink holds one root. */
-export const SOURCE = -1;
+const SOURCE = -1;
 export const SINK = -2;
 export const DEAD = -3;
 
