@@ -43,9 +43,10 @@ chmodSync('dist/decksmith.cjs', 0o755);
 copyFileSync(solver, 'dist/cadical.wasm');
 
 // A run of the main job, after which the launcher saves the code that V8 has compiled.
-execFileSync(process.execPath, ['dist/decksmith.cjs', 'synth', 'fixtures/ddl/computer.ddl'], {
+execFileSync(process.execPath, ['dist/decksmith.cjs', 'synth', 'fixtures/ddl/computer.ddl', '-o', 'dist/trial.v'], {
   env: { ...process.env, DECKSMITH_SAVE_CODE: '1' },
 });
+rmSync('dist/trial.v');
 
 for (const name of ['index', 'types']) {
   const { outputText, diagnostics } = ts.transpileDeclaration(read(`${LIBRARY}/${name}.ts`), {

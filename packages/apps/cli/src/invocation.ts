@@ -25,6 +25,7 @@ import {
   type SourceFile,
   UsageError,
 } from '@decksmith/source';
+import { favourShortRun, isSmall } from './compiler.ts';
 import { Inputs } from './inputs.ts';
 import type { DeckFlags, OptimizeFlags } from './options.ts';
 import { Outputs } from './outputs.ts';
@@ -44,7 +45,7 @@ export class Invocation {
   /** Set by a command that waits for other threads. */
   pending: Promise<void> | undefined;
 
-  /** @param script The file that starts the command, for more threads. */
+  /** @param script The file that starts the command, for more threads. Without it, the process is not the command's own. */
   constructor(
     readonly terminal: Terminal,
     readonly script?: string,
@@ -97,9 +98,11 @@ export class Invocation {
   openToOptimize<Flags extends OptimizeFlags>(path: string, flags: Flags) {
     const input = this.read(path, flags, true);
     if ('network' in input) this.refuseSettings(path, flags);
+    const source = 'network' in input ? input : this.asDeck(input, flags);
+    if (this.script && flags.effort !== 'best' && isSmall(source, flags.memory === 'flops')) favourShortRun();
     const { progress } = this.terminal;
     return {
-      input: 'network' in input ? input : this.asDeck(input, flags),
+      input: source,
       // A state table got its codes as it was read.
       options: {
         ...flags,

@@ -28,17 +28,27 @@ export interface ScriptOptions {
   readonly progress?: ((step: string) => void) | undefined;
 }
 
-const SWEEPS: Record<Effort, SweepLimits> = {
-  fast: { conflicts: 20, work: 10 },
-  default: { conflicts: 100, work: 60 },
-  best: { conflicts: 2000, work: 2000 },
-};
+interface Limits {
+  readonly sweep: SweepLimits;
+  readonly window: WindowSize & FormLimits;
+  /** The structures that are tried on a cut. */
+  readonly structures: number;
+  /** Rounds go on while they gain this share, up to a number of them. */
+  readonly gain: number;
+  readonly rounds: number;
+}
 
-/** Rounds go on while they gain this share, up to a number of them. */
-const ROUNDS: Record<Effort, { gain: number; most: number }> = {
-  fast: { gain: 1, most: 0 },
-  default: { gain: 0.015, most: 8 },
-  best: { gain: 0.001, most: 40 },
+const NARROW = { leaves: 8, above: 4, divisors: 48, literals: 4, breadth: 2 };
+const LIMITS: Record<Effort, Limits> = {
+  fast: { sweep: { conflicts: 20, work: 10 }, window: NARROW, structures: 6, gain: 1, rounds: 0 },
+  default: { sweep: { conflicts: 100, work: 60 }, window: NARROW, structures: 8, gain: 0.025, rounds: 8 },
+  best: {
+    sweep: { conflicts: 2000, work: 1000 },
+    window: { leaves: 10, above: 4, divisors: 100, literals: 4, breadth: 3 },
+    structures: 24,
+    gain: 0.002,
+    rounds: 40,
+  },
 };
 
 const [GAINS, WANDERS, LOSES] = [-1, 0, 1];
@@ -46,22 +56,24 @@ const [GAINS, WANDERS, LOSES] = [-1, 0, 1];
 export class Script {
   readonly effort: Effort;
   readonly random = new Random(1);
+  private readonly limits: Limits;
 
   constructor(
     private readonly options: ScriptOptions,
     readonly constraints: readonly Constraint[],
   ) {
     this.effort = options.effort ?? 'default';
+    this.limits = LIMITS[this.effort];
   }
 
   /** Versions of a circuit, the smallest first. */
   shrink(circuit: Circuit): Circuit[] {
     const swept = this.sweep(circuit);
-    const rewritten = this.rewrite(this.resubstitute(this.balance(swept), GAINS, 8, 0), GAINS);
-    const first = this.resubstitute(this.refactor(rewritten, GAINS), GAINS, this.effort === 'fast' ? 8 : 10, 4);
-    const { gain, most } = ROUNDS[this.effort];
+    const rewritten = this.rewrite(this.balance(swept), GAINS);
+    const first = this.resubstitute(this.refactor(rewritten, GAINS), GAINS);
+    const { gain, rounds } = this.limits;
     let last = first;
-    for (let round = 0, size = Infinity; round < most && gateCount(last) < size * (1 - gain); round++) {
+    for (let round = 0, size = Infinity; round < rounds && gateCount(last) < size * (1 - gain); round++) {
       size = gateCount(last);
       last = this.wander(round & 1 ? this.refactor(this.balance(last), WANDERS) : last);
     }
@@ -71,7 +83,7 @@ export class Script {
   /** Versions of a circuit with fewer levels, the best first. */
   hasten(circuit: Circuit): Circuit[] {
     const versions = [this.balance(circuit)];
-    for (let round = 0; round <= ROUNDS[this.effort].most; round++) {
+    for (let round = 0; round <= this.limits.rounds; round++) {
       const best = versions[0]!;
       this.report('shortening paths', best);
       const shortened = this.balance(shortenChains(best));
@@ -85,7 +97,7 @@ export class Script {
 
   /** Other structures of about the same size, some of them smaller. */
   wander(circuit: Circuit, keepsDepth = false): Circuit {
-    return this.resubstitute(this.rewrite(circuit, WANDERS, keepsDepth), WANDERS, 10, 4, keepsDepth);
+    return this.resubstitute(this.rewrite(circuit, WANDERS, keepsDepth), WANDERS, keepsDepth);
   }
 
   /** A structure further off, which may be larger. */
@@ -93,25 +105,21 @@ export class Script {
     const loose = this.random.chance(0.5)
       ? this.rewrite(this.balance(circuit), LOSES)
       : this.refactor(this.balance(circuit), LOSES);
-    return this.resubstitute(this.rewrite(loose, WANDERS), WANDERS, 12, 6);
+    return this.resubstitute(this.rewrite(loose, WANDERS), WANDERS, false, true);
   }
 
   choices(versions: readonly Circuit[], goal: Goal): Choices {
     if (this.options.confined || versions.length === 1) return withoutChoices(versions[0]!);
     this.report('finding choices', versions[0]!);
     // Versions made for area differ only locally, so small cuts prove nearly all that SAT would.
-    return choicesOf(versions, goal === 'delay' ? SWEEPS[this.effort] : { conflicts: 0, work: 0 }, this.random);
+    return choicesOf(versions, goal === 'delay' ? this.limits.sweep : { conflicts: 0, work: 0 }, this.random);
   }
 
-  windowSize(leaves: number, above: number): WindowSize & FormLimits {
-    const isBest = this.effort === 'best';
-    return {
-      leaves,
-      above: this.options.confined ? 0 : above,
-      divisors: isBest ? 120 : 80,
-      literals: 4,
-      breadth: isBest ? 4 : 3,
-    };
+  /** A wide one has two more leaves, and sees further up. */
+  windowSize(isWide: boolean): WindowSize & FormLimits {
+    const { window } = this.limits;
+    const more = isWide ? 2 : 0;
+    return { ...window, leaves: window.leaves + more, above: this.options.confined ? 0 : window.above + more };
   }
 
   tell(step: string): void {
@@ -120,7 +128,7 @@ export class Script {
 
   private sweep(circuit: Circuit): Circuit {
     this.report('sweeping', circuit);
-    return this.options.confined ? circuit : tidy(sweep(circuit, SWEEPS[this.effort], this.random));
+    return this.options.confined ? circuit : tidy(sweep(circuit, this.limits.sweep, this.random));
   }
 
   private balance(circuit: Circuit): Circuit {
@@ -130,7 +138,7 @@ export class Script {
 
   private rewrite(circuit: Circuit, slack: number, keepsDepth = false): Circuit {
     this.report('rewriting', circuit);
-    return rewrite(circuit, this.stepOptions(slack, keepsDepth));
+    return rewrite(circuit, this.stepOptions(slack, keepsDepth), this.limits.structures);
   }
 
   private refactor(circuit: Circuit, slack: number): Circuit {
@@ -138,9 +146,9 @@ export class Script {
     return refactor(circuit, { leaves: 10, above: 0, divisors: 0 }, this.stepOptions(slack, false));
   }
 
-  private resubstitute(circuit: Circuit, slack: number, leaves: number, above: number, keepsDepth = false): Circuit {
+  private resubstitute(circuit: Circuit, slack: number, keepsDepth = false, isWide = false): Circuit {
     this.report('resubstituting', circuit);
-    return resubstitute(circuit, this.windowSize(leaves, above), this.stepOptions(slack, keepsDepth));
+    return resubstitute(circuit, this.windowSize(isWide), this.stepOptions(slack, keepsDepth));
   }
 
   private stepOptions(slack: number, keepsDepth: boolean): StepOptions {

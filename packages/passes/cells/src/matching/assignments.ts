@@ -8,6 +8,8 @@ import type { Wiring } from './wirings.ts';
 
 /** Assignments that are tried for one function and wiring. */
 const PATIENCE = 400;
+/** The same where XORs make the counts of ones tell little. */
+const PATIENCE_WITH_XORS = 20_000;
 
 interface Guide {
   /** For each variable: the literal of it that is followed, the ones under that and all before it, and under it alone. */
@@ -46,7 +48,7 @@ export function eachAssignment(wiring: Wiring, truth: Truth, found: (literals: r
   /** For each step, the table under the literals so far. */
   const parts = [...truth];
   const literals: number[] = [];
-  let patience = PATIENCE;
+  let patience = isAmbiguous ? PATIENCE_WITH_XORS : PATIENCE;
 
   const assign = (at: number, taken: number): void => {
     if (at === variables) {

@@ -10,7 +10,8 @@ import type { StepOptions } from '../step.ts';
 import { COUNT, LEAVES, SmallCuts, STRIDE } from './cuts.ts';
 import { structuresOf } from './structures.ts';
 
-export function rewrite(circuit: Circuit, { keepsDepth, slack, random }: StepOptions): Circuit {
+/** @param most The structures that are tried on a cut. */
+export function rewrite(circuit: Circuit, { keepsDepth, slack, random }: StepOptions, most: number): Circuit {
   const graph = new EditableAig(circuit, keepsDepth);
   const { dag } = graph;
   const cuts = new SmallCuts(dag);
@@ -31,7 +32,7 @@ export function rewrite(circuit: Circuit, { keepsDepth, slack, random }: StepOpt
       }
       if (!isSound) continue;
       const freed = graph.release(node, leaves, -1);
-      for (let at = 0; at < recipes.length && freed > gain; at++) {
+      for (let at = 0; at < recipes.length && at < most && freed > gain; at++) {
         const saved = freed - graph.costOf(recipes[at]!, leaves, node, freed - gain);
         if (saved < gain) continue;
         if (saved > gain) equals = 0;

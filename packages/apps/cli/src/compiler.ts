@@ -1,0 +1,35 @@
+import { setFlagsFromString } from 'node:v8';
+import type { Imported, Loaded } from '@decksmith/pipeline/internal';
+
+/** Gates of a netlist, and bits of a deck's facilities. */
+const SMALL_NETLIST = 6000;
+const SMALL_DECK = 1000;
+
+/** @param isExpanded Whether memories become flip-flops. */
+export function isSmall(input: Loaded | Imported, isExpanded: boolean): boolean {
+  if ('network' in input) return input.network.aig.size < SMALL_NETLIST;
+  return (
+    input.design.facilities.reduce(
+      (bits, one) => bits + one.width * (one.kind === 'memory' && isExpanded ? one.words : 1),
+      0,
+    ) < SMALL_DECK
+  );
+}
+
+const FLAGS = [
+  '--no-turbo-inlining',
+  '--no-turbo-loop-peeling',
+  '--no-use-osr',
+  '--interrupt-budget=200000',
+  '--wasm-tiering-budget=100000000',
+];
+
+/**
+ * Has the V8 of Node 20 compile hot functions quickly rather than well. On a small design it otherwise spends more time
+ * compiling the optimizer than running it. Another V8 would complain of flags that it lacks.
+ */
+export function favourShortRun(): void {
+  // Saved code is good only under the flags that it was saved with.
+  if (!process.versions.v8.startsWith('11.3.') || process.env.DECKSMITH_SAVE_CODE) return;
+  for (const flag of FLAGS) setFlagsFromString(flag);
+}
