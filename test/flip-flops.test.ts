@@ -61,6 +61,7 @@ describeWith(['iverilog'], 'each netlist passes its bench:', () => {
     expect(cellsOf(path, 'cadat', '--reset none')).toBe('C1830');
     expect(cellsOf(path, 'cadat', '--reset none --no-inverted-outputs')).toMatch(/^C\d+ C1830$/);
     expect(cellsOf(path, banning('DFF'), '--reset none')).toBe('DFFQN');
+    expect(cellsOf(path, banning(), '--reset none')).toBe('DFFQN');
   });
 
   test('a bit that resets to 1 is stored complemented where there is only a clear', () => {

@@ -51,7 +51,9 @@ export function synthesisBenchmarks(
 
   /** Ports are matched by their order, since a bench file may list one twice. The sweep before `&cec` saves it hours. */
   const confirm = (path: string, read: string): string =>
-    verdict(`${read}; strash; write_aiger ${out('ours.aig')}; miter -n ${out('ours.aig')} ${path}; &get; &fraig -x -C 1000; &cec -m -C 1000000`);
+    verdict(
+      `${read}; strash; write_aiger ${out('ours.aig')}; miter -n ${out('ours.aig')} ${path}; &get; &fraig -x -C 1000; &cec -m -C 1000000`,
+    );
 
   const mapping = (set: string, effort: string) => (): string[][] => {
     const rows = filesIn(set).map((path) => {
@@ -99,16 +101,25 @@ export function synthesisBenchmarks(
     ];
   };
 
+  /** ABC's delays take no account of load, so for comparing them both get a library in which it has no effect. */
+  const withoutLoads = (): string => {
+    writeFileSync(
+      out('unloaded.genlib'),
+      readFileSync(mcnc, 'utf8').replace(/(999 +\S+) +\S+( +\S+) +\S+/g, '$1 0$2 0'),
+    );
+    return out('unloaded.genlib');
+  };
+
   const graphs = (): string[][] => [
     ['circuit', 'ANDs', 'resyn2', 'least delay', 'dch; map', 'cec'],
     ...filesIn('iscas85').map((path) => {
       const { ands } = ours('optimize', path, '--no-check', '-o', out('ours.blif'));
       const proofs = [confirm(path, `read_blif ${out('ours.blif')}`)];
-      ours('synth', path, '--lib', mcnc, '--goal', 'delay', '--no-check', '-o', out('ours.blif'));
+      ours('synth', path, '--lib', withoutLoads(), '--goal', 'delay', '--no-check', '-o', out('ours.blif'));
       const read = `read_genlib ${mcnc}; read_blif ${out('ours.blif')}`;
       proofs.push(confirm(path, read));
       const theirs = abc(
-        `read_genlib ${mcnc}; read ${path}; strash; ${RESYN2}; print_stats; dch; map; write_blif ${out('theirs.blif')}; print_stats`,
+        `read_genlib ${mcnc}; read ${path}; strash; ${RESYN2}; print_stats; dch; map; print_stats`,
       ).stdout;
       const delays = [abc(`${read}; print_stats`).stdout, theirs].map((text) => `${figure('delay', text)}`);
       return [basename(path), `${ands}`, `${figure('and', theirs)}`, ...delays, proofs.join(' ')];

@@ -73,7 +73,9 @@ export function mapToCells(
 }
 
 function targetOf({ flops }: Binding, matcher: Matcher, { invertedOutputs = true }: MappingOptions): Target {
-  const inverted = flops.filter(({ cell }) => invertedOutputs && cell.inverted !== undefined);
+  const inverted = flops.filter(
+    ({ cell, twin }) => invertedOutputs && twin && (twin === cell || twin.area - cell.area < matcher.inverter.area),
+  );
   return { matcher, goal: 'area', freeComplements: new Set(inverted.map(({ input }) => input)) };
 }
 

@@ -88,8 +88,8 @@ export function netlistOf({
 
   const clock = network.shell.clocked ? nets.count++ : undefined;
   const clockFor = clockGate && gatedClocks(nets, clock!, clockGate);
-  const flipFlops = flops.map(({ cell, input, pins, gate }): FlipFlop => ({
-    cell,
+  const flipFlops = flops.map(({ cell, twin, input, pins, gate }): FlipFlop => ({
+    cell: inverted.has(input) ? twin! : cell,
     clock: gate === undefined ? clock! : clockFor!(roots[gate]!),
     inputs: pins.map((pin) => roots[pin]!),
     inverted: inverted.get(input),

@@ -94,7 +94,7 @@ test('all the ways to make a node of the choices have one function, from earlier
   for (const seed of seeds(40)) {
     const { circuit, constraints, random, functionsOf } = randomCase(2 * seed);
     const versions = [
-      rewrite(circuit, { constraints, random, slack: 1, keepsDepth: false }),
+      rewrite(circuit, { constraints, random, slack: 1, keepsDepth: false }, 24),
       balance(circuit),
       circuit,
     ];

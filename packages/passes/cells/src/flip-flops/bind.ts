@@ -22,6 +22,8 @@ export interface Style {
 export interface Bound {
   readonly flop: Flop;
   readonly cell: FlipFlopCell;
+  /** What takes its place if the inverted output is used. */
+  readonly twin: FlipFlopCell | undefined;
   /** The cell holds the complement, since the library has no reset to the other value. */
   readonly isComplemented: boolean;
   /** Its input of the circuit. */
@@ -93,6 +95,7 @@ export function bindFlipFlops(
     return {
       flop,
       cell: wiring.cell,
+      twin: wiring.twin,
       isComplemented: flip === 1,
       input: nodeOf.get(flop.output)!,
       pins,

@@ -22,6 +22,8 @@ export interface Behaviour {
 export interface FlipFlopWiring {
   readonly cell: FlipFlopCell;
   readonly pins: readonly number[];
+  /** The smallest cell that takes the same signals and has an inverted output. It may be `cell`. */
+  readonly twin?: FlipFlopCell | undefined;
 }
 
 /** Eight signals are tried on each. */
@@ -45,7 +47,9 @@ export class FlipFlopWirings {
     if (!this.known.has(key)) {
       let found: FlipFlopWiring | undefined;
       for (const cell of this.cells) found ??= wire(cell, behaviour);
-      this.known.set(key, found);
+      const isTwin = (cell: FlipFlopCell): boolean =>
+        cell.inverted !== undefined && wire(cell, behaviour)?.pins.join() === found!.pins.join();
+      this.known.set(key, found && { ...found, twin: this.cells.find(isTwin) });
     }
     return this.known.get(key);
   }
