@@ -13,13 +13,16 @@ export const NO_FACTS = { ties: [], ranges: [], recodings: [] };
 
 export const designOf = (text, options = {}) => load(new SourceFile('deck.ddl', text), options).design;
 
-export const netlistOf = (design, options) =>
-  mapToCells(bitBlast(translate(design).output, { reset: 'sync', ...options }).output, library).output;
+export const netlistOf = (design, options, pins = undefined) =>
+  mapToCells(bitBlast(translate(design).output, { reset: 'sync', ...options }).output, library, {
+    effort: 'fast',
+    pins,
+  }).output;
 
 /** Everything that modular synthesis makes of a design. */
 export function synthesize(design, options = {}) {
   const hierarchy = splitModules(design).output;
-  const parts = hierarchy.units.map((unit) => ({ netlist: netlistOf(unit.design, options) }));
+  const parts = hierarchy.units.map((unit) => ({ netlist: netlistOf(unit.design, options, unit.pins) }));
   const netlist = linkModules(hierarchy, parts);
   return { hierarchy, netlist, flat: flatten(hierarchy, netlist) };
 }

@@ -30,7 +30,8 @@ export interface ScriptOptions {
 
 interface Limits {
   readonly sweep: SweepLimits;
-  readonly window: WindowSize & FormLimits;
+  /** For a circuit that is not LARGE, and for one that is. Cells always get the first. */
+  readonly windows: readonly [WindowSize & FormLimits, WindowSize & FormLimits];
   /** The structures that are tried on a cut. */
   readonly structures: number;
   /** Rounds go on while they gain this share, up to a number of them. */
@@ -39,12 +40,15 @@ interface Limits {
 }
 
 const NARROW = { leaves: 8, above: 4, divisors: 48, literals: 4, breadth: 2 };
+const BROAD = { leaves: 10, above: 4, divisors: 80, literals: 4, breadth: 3 };
+/** Gates. Below this, starting up takes much of the time that a run may take, and little is left for broad windows. */
+const LARGE = 4000;
 const LIMITS: Record<Effort, Limits> = {
-  fast: { sweep: { conflicts: 20, work: 10 }, window: NARROW, structures: 6, gain: 1, rounds: 0 },
-  default: { sweep: { conflicts: 100, work: 60 }, window: NARROW, structures: 8, gain: 0.025, rounds: 8 },
+  fast: { sweep: { conflicts: 20, work: 10 }, windows: [NARROW, NARROW], structures: 6, gain: 1, rounds: 0 },
+  default: { sweep: { conflicts: 100, work: 60 }, windows: [NARROW, BROAD], structures: 8, gain: 0.025, rounds: 8 },
   best: {
     sweep: { conflicts: 2000, work: 1000 },
-    window: { leaves: 10, above: 4, divisors: 100, literals: 4, breadth: 3 },
+    windows: [{ ...BROAD, divisors: 100 }, BROAD],
     structures: 24,
     gain: 0.002,
     rounds: 40,
@@ -72,8 +76,14 @@ export class Script {
     const rewritten = this.rewrite(this.balance(swept), GAINS);
     const first = this.resubstitute(this.refactor(rewritten, GAINS), GAINS);
     const { gain, rounds } = this.limits;
+    // Only every other round refactors, which can end a standstill.
+    const fewest = gateCount(first) >= LARGE ? 2 : 1;
     let last = first;
-    for (let round = 0, size = Infinity; round < rounds && gateCount(last) < size * (1 - gain); round++) {
+    for (
+      let round = 0, size = Infinity;
+      round < rounds && (round < fewest || gateCount(last) < size * (1 - gain));
+      round++
+    ) {
       size = gateCount(last);
       last = this.wander(round & 1 ? this.refactor(this.balance(last), WANDERS) : last);
     }
@@ -116,8 +126,8 @@ export class Script {
   }
 
   /** A wide one has two more leaves, and sees further up. */
-  windowSize(isWide: boolean): WindowSize & FormLimits {
-    const { window } = this.limits;
+  windowSize(isWide: boolean, isLarge = false): WindowSize & FormLimits {
+    const window = this.limits.windows[isLarge ? 1 : 0];
     const more = isWide ? 2 : 0;
     return { ...window, leaves: window.leaves + more, above: this.options.confined ? 0 : window.above + more };
   }
@@ -148,7 +158,11 @@ export class Script {
 
   private resubstitute(circuit: Circuit, slack: number, keepsDepth = false, isWide = false): Circuit {
     this.report('resubstituting', circuit);
-    return resubstitute(circuit, this.windowSize(isWide), this.stepOptions(slack, keepsDepth));
+    return resubstitute(
+      circuit,
+      this.windowSize(isWide, gateCount(circuit) >= LARGE),
+      this.stepOptions(slack, keepsDepth),
+    );
   }
 
   private stepOptions(slack: number, keepsDepth: boolean): StepOptions {

@@ -46,7 +46,7 @@ const windowOf = (random) => ({
 });
 
 test.each([
-  ['rewriting', rewrite],
+  ['rewriting', (circuit, options) => rewrite(circuit, options, 24)],
   ['refactoring', (circuit, options) => refactor(circuit, { leaves: 10, above: 0, divisors: 0 }, options)],
   ['resubstitution', (circuit, options) => resubstitute(circuit, windowOf(options.random), options)],
 ])('%s keeps the functions, and the size and the depth where it is asked to', (_, step) => {
