@@ -1,7 +1,9 @@
 /** The check can fail: results are corrupted between the pass that makes them and the check. */
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { Cover } from '@decksmith/logic';
+import { Cover, netlistAsNetwork, signalsOf } from '@decksmith/logic';
+import { copyInto, sourceImages, withInputs } from '@decksmith/optimize';
+import { withSolver } from '@decksmith/sat';
 import { withoutFlops } from '@decksmith/optimize';
 import { Random } from '@decksmith/source';
 import { corruptCell, corruptTerm } from '../tools/decks/corrupt.ts';
@@ -38,9 +40,23 @@ const GCD = fixture('gcd.ddl');
 const SEGMENTS = fixture('../pla/segments.pla');
 const MISMATCH = /error\[check-failed\]: (?:in|at the end of) cycle \d+, .+ is (\d+) in the .+ but (?!\1 )\d+ in the/;
 
+function differs(...netlists) {
+  const networks = netlists.map(netlistAsNetwork).map(({ aig, shell }) => ({ aig, ...signalsOf(shell) }));
+  const both = withInputs(networks[0].sources.length);
+  const [first, second] = networks.map(({ aig, sources, sinks }) =>
+    copyInto(both, aig, sinks, sourceImages(aig, sources)),
+  );
+  return withSolver(both, (solver) => first.some((sink, at) => solver.canDiffer(sink, second[at]) === 'yes'));
+}
+
 test.each([0, 17, 40, 63, 90])('a wrong cell %i hundredths along the list fails, and nothing is written', (share) => {
-  mockDamage.mapToCells = (netlist) =>
-    corruptCell(netlist, Math.floor((netlist.instances.length * share) / 100), new Random(share));
+  mockDamage.mapToCells = (netlist) => {
+    const [index, random] = [Math.floor((netlist.instances.length * share) / 100), new Random(share)];
+    // Exchanged pins can happen to give the same function.
+    return Array.from({ length: 8 }, () => corruptCell(netlist, index, random)).find((other) =>
+      differs(netlist, other),
+    );
+  };
   const place = folder();
   const { status, out, err } = decksmith('synth', GCD, '-o', join(place, 'gcd.v'), '--json');
   expect([status, out, readdirSync(place)]).toEqual([1, '', []]);

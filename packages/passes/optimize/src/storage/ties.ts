@@ -28,7 +28,7 @@ export function historiesOf({ aig, shell }: Network): Map<Flop, number> {
   const { sources } = signalsOf({ ...shell, flops: [] });
   const values = new Int32Array(aig.size);
   const states = Int32Array.from(flops, ({ initial, uninitialized, word }) =>
-    uninitialized || word !== undefined ? random.word() : -initial,
+    uninitialized || word !== undefined ? random.word() : -Number(initial),
   );
   const hashes = new Int32Array(flops.length);
   for (let cycle = 0; cycle < CYCLES; cycle++) {
@@ -38,7 +38,7 @@ export function historiesOf({ aig, shell }: Network): Map<Flop, number> {
     aig.simulate(values);
     flops.forEach(({ next, initial }, at) => {
       states[at] = values[next >> 1]! ^ -(next & 1);
-      const hash = imul(hashes[at]! ^ states[at] ^ -initial, 0x9e3779b1);
+      const hash = imul(hashes[at]! ^ states[at] ^ -Number(initial), 0x9e3779b1);
       hashes[at] = hash ^ (hash >>> 15);
     });
   }
