@@ -18,11 +18,25 @@ const ratio = (a: number, b: number): string => (a / b).toFixed(1);
 function startup(): string[][] {
   const empty = join(scratch, 'empty.js');
   writeFileSync(empty, '');
-  const [bare, synth] = compare([[empty], [COMMAND, 'synth', join(corpus, 'multiplier.ddl'), ...output]], 21);
+  const efforts = ['default', 'fast'];
+  const jobs = efforts.map((effort) => [
+    COMMAND,
+    'synth',
+    join(corpus, 'multiplier.ddl'),
+    '--effort',
+    effort,
+    ...output,
+  ]);
+  const [bare, ...runs] = compare([[empty], ...jobs], 21);
   const milliseconds = (seconds: number): string => `${(1000 * seconds).toFixed(0)} ms`;
   return [
-    ['bare Node', 'synth of the multiplier, checked', 'ratio'],
-    [milliseconds(bare!.seconds), milliseconds(synth!.seconds), ratio(synth!.seconds, bare!.seconds)],
+    ['effort', 'bare Node', 'synth of the multiplier, checked', 'ratio'],
+    ...runs.map(({ seconds }, at) => [
+      efforts[at]!,
+      milliseconds(bare!.seconds),
+      milliseconds(seconds),
+      ratio(seconds, bare!.seconds),
+    ]),
   ];
 }
 
