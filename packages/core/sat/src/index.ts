@@ -1,1 +1,1 @@
-export { type Answer, AigSolver, withSolver } from './aig-solver.ts';
+export { AigSolver, withSolver } from './aig-solver.ts';

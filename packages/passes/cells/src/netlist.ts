@@ -15,7 +15,7 @@ import {
   type Signal,
   signalsOf,
 } from '@decksmith/logic';
-import { labelsOf } from '@decksmith/optimize';
+import { inputsOf, labelsOf } from '@decksmith/optimize';
 import type { Bound } from './flip-flops/bind.ts';
 import type { Mapped } from './mapped/mapped.ts';
 import type { Plan, Tree } from './mapped/plans.ts';
@@ -94,7 +94,7 @@ export function netlistOf({
     inputs: pins.map((pin) => roots[pin]!),
     inverted: inverted.get(input),
   }));
-  const nodeOf = new Map(sources.map((source, at) => [source, at + 1]));
+  const nodeOf = inputsOf(sources);
   let next = 0;
   const shell: Shell = {
     ...mapShell(

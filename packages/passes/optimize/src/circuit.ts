@@ -42,6 +42,10 @@ export function copyInto(target: Aig, aig: Aig, roots: readonly Literal[], image
   return roots.map((root) => imageOf(images, root));
 }
 
+/** The input that each source becomes. */
+export const inputsOf = (sources: readonly Literal[]): Map<Literal, number> =>
+  new Map(sources.map((source, at) => [source, at + 1]));
+
 /** The images of a graph whose sources become the inputs, in their order. Any other input is 0. */
 export function sourceImages({ size }: Aig, sources: readonly Literal[]): Int32Array {
   const images = new Int32Array(size);

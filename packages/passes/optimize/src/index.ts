@@ -12,6 +12,7 @@ export {
   copyInto,
   gateCount,
   imageOf,
+  inputsOf,
   sameInputs,
   sourceImages,
   tidy,

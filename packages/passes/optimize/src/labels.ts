@@ -10,8 +10,8 @@ import { sweep } from './sweep.ts';
 export function labelsOf(network: Network, { aig, inputs, roots }: Circuit): (Label | undefined)[] {
   if (network.labels.size === 0) return [];
   const both = withInputs(inputs);
-  const images = sourceImages(network.aig, signalsOf(network.shell).sources);
-  const { sinks } = signalsOf(network.shell);
+  const { sources, sinks } = signalsOf(network.shell);
+  const images = sourceImages(network.aig, sources);
   copyInto(both, network.aig, sinks, images);
   const uses = network.aig.countUses(sinks);
   const labelled = [...network.labels].filter(([literal]) => uses[literal >> 1]! > 0);

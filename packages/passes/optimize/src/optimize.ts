@@ -1,6 +1,6 @@
 import { type Label, type Literal, mapShell, type Network, signalsOf, type ValueRange } from '@decksmith/logic';
 import type { PassResult } from '@decksmith/source';
-import { type Circuit, circuitOf, depthOf, gateCount } from './circuit.ts';
+import { type Circuit, circuitOf, depthOf, gateCount, inputsOf } from './circuit.ts';
 import { labelsOf } from './labels.ts';
 import { keepObserved } from './observed.ts';
 import { type Effort, type Goal, Script, type ScriptOptions } from './scripts.ts';
@@ -39,7 +39,7 @@ export function optimizeNetwork(network: Network, options: OptimizeOptions = {})
   const { sources, sinks } = signalsOf(shell);
   const script = new Script(options, constraintsOf(shell, options.ranges ?? []));
   const given = circuitOf(network.aig, sources, sinks);
-  const nodeOf = new Map(sources.map((source, at) => [source, at + 1]));
+  const nodeOf = inputsOf(sources);
   const firstNext = shell.outputs.reduce((sum, { bits }) => sum + bits.length, 0);
   const loops = shell.flops.map(({ output }, at) => ({ input: nodeOf.get(output)!, roots: [firstNext + at] }));
   const { versions, isKept } = keepObserved(

@@ -10,7 +10,7 @@ import {
   type Network,
   signalsOf,
 } from '@decksmith/logic';
-import { type Circuit, copyInto, imageOf, sourceImages, tidy, withInputs } from '@decksmith/optimize';
+import { type Circuit, copyInto, imageOf, inputsOf, sourceImages, tidy, withInputs } from '@decksmith/optimize';
 import { type Behaviour, CONSTANT, DATA, ENABLE, type FlipFlopWirings, RESET } from './wirings.ts';
 
 /** Which of a flip-flop's conditions leave its data logic, where the library can take them. */
@@ -51,7 +51,7 @@ export function bindFlipFlops(
   gatePhase: number,
 ): Binding {
   const { sources, sinks } = signalsOf(shell);
-  const nodeOf = new Map(sources.map((source, at) => [source, at + 1]));
+  const nodeOf = inputsOf(sources);
   const choose = (flop: Flop, hasEnable: boolean) => {
     const isAsync = hasAsyncReset(shell, flop);
     const canSync = style.hasResetPin && shell.reset?.style === 'sync' && flop.word === undefined;

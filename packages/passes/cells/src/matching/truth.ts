@@ -1,15 +1,13 @@
 /** Truth tables of up to eight variables. One of fewer than five repeats to fill its word. */
-import { countBits, variableWord } from '@decksmith/logic';
+import { countBits, truthWidth, variableWord } from '@decksmith/logic';
 
 export const MOST_INPUTS = 8;
 
 export type Truth = readonly number[];
 
-export const widthOf = (variables: number): number => (variables > 5 ? 1 << (variables - 5) : 1);
-
 export function truthOf(variables: number, wordAt: (word: number) => number): Truth {
   const truth: number[] = [];
-  for (let word = 0; word < widthOf(variables); word++) truth.push(wordAt(word) | 0);
+  for (let word = 0; word < truthWidth(variables); word++) truth.push(wordAt(word) | 0);
   return truth;
 }
 

@@ -3,7 +3,7 @@ import { type FacilityId, groupBy } from '@decksmith/ir';
 import { Aig, type Flop, type Literal, type Shell, signalsOf, type ValueRange } from '@decksmith/logic';
 import { withSolver } from '@decksmith/sat';
 import { Random } from '@decksmith/source';
-import type { Constraint } from '../circuit.ts';
+import { type Constraint, inputsOf } from '../circuit.ts';
 
 /** Beyond those that are given. */
 const MOST_VALUES = 256;
@@ -118,7 +118,7 @@ export function constraintsOf(
   ranges: readonly ValueRange[],
   complemented?: ReadonlySet<number>,
 ): Constraint[] {
-  const nodeOf = new Map(signalsOf(shell).sources.map((source, at) => [source, at + 1]));
+  const nodeOf = inputsOf(signalsOf(shell).sources);
   const registers = registersOf(shell);
   return ranges.map(({ facility, mask, values }) => {
     const flops = (registers.get(facility) ?? []).filter(({ offset }) => bitOf(mask, offset));

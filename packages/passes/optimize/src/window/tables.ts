@@ -4,7 +4,7 @@
  * The points are in a scrambled order, in which any one word is like 32 random patterns. So most comparisons of two
  * tables end at their first word.
  */
-import { lowestBit, variableWord } from '@decksmith/logic';
+import { lowestBit, truthWidth, variableWord } from '@decksmith/logic';
 import type { Constraint } from '../circuit.ts';
 import type { Dag } from '../dag.ts';
 
@@ -42,7 +42,7 @@ export class Tables {
     tables: number,
     constraints: readonly Constraint[],
   ) {
-    const width = (this.fullWidth = 1 << Math.max(0, variables - 5));
+    const width = (this.fullWidth = truthWidth(variables));
     this.firstFree = variables * width;
     this.words = new Int32Array((variables + tables + 1) * width);
     this.product = new Int32Array(width);
@@ -56,7 +56,7 @@ export class Tables {
   }
 
   start(leaves: readonly number[], placeOf: Int32Array): void {
-    this.width = leaves.length > 5 ? 1 << (leaves.length - 5) : 1;
+    this.width = truthWidth(leaves.length);
     this.end = this.firstFree;
     for (let at = 0; at < leaves.length; at++) placeOf[leaves[at]!] = at * this.fullWidth;
   }
