@@ -10,6 +10,9 @@ importers:
 
   packages/apps/cli:
     dependencies:
+      '@decksmith/debug':
+        specifier: workspace:*
+        version: link:../../check/debug
       '@decksmith/format-pla':
         specifier: workspace:*
         version: link:../../formats/pla
@@ -43,6 +46,12 @@ importers:
       '@decksmith/cells':
         specifier: workspace:*
         version: link:../../passes/cells
+      '@decksmith/compiled':
+        specifier: workspace:*
+        version: link:../../check/compiled
+      '@decksmith/debug':
+        specifier: workspace:*
+        version: link:../../check/debug
       '@decksmith/format-equations':
         specifier: workspace:*
         version: link:../../formats/equations
@@ -91,6 +100,12 @@ importers:
       '@decksmith/parser-ddlp':
         specifier: workspace:*
         version: link:../../parsers/ddlp
+      '@decksmith/parser-isps':
+        specifier: workspace:*
+        version: link:../../parsers/isps
+      '@decksmith/parser-lidex':
+        specifier: workspace:*
+        version: link:../../parsers/lidex
       '@decksmith/parser-property':
         specifier: workspace:*
         version: link:../../parsers/property
@@ -100,6 +115,9 @@ importers:
       '@decksmith/proof':
         specifier: workspace:*
         version: link:../../check/proof
+      '@decksmith/schedule':
+        specifier: workspace:*
+        version: link:../../passes/schedule
       '@decksmith/sim':
         specifier: workspace:*
         version: link:../../check/sim
@@ -118,9 +136,45 @@ importers:
       '@decksmith/verify':
         specifier: workspace:*
         version: link:../../check/verify
+      '@decksmith/wasm':
+        specifier: workspace:*
+        version: link:../../core/wasm
       '@decksmith/words':
         specifier: workspace:*
         version: link:../../passes/words
+
+  packages/check/compiled:
+    dependencies:
+      '@decksmith/ir':
+        specifier: workspace:*
+        version: link:../../core/ir
+      '@decksmith/schedule':
+        specifier: workspace:*
+        version: link:../../passes/schedule
+      '@decksmith/sim':
+        specifier: workspace:*
+        version: link:../sim
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../../core/source
+      '@decksmith/wasm':
+        specifier: workspace:*
+        version: link:../../core/wasm
+
+  packages/check/debug:
+    dependencies:
+      '@decksmith/ir':
+        specifier: workspace:*
+        version: link:../../core/ir
+      '@decksmith/parser-property':
+        specifier: workspace:*
+        version: link:../../parsers/property
+      '@decksmith/sim':
+        specifier: workspace:*
+        version: link:../sim
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../../core/source
 
   packages/check/proof:
     dependencies:
@@ -193,6 +247,9 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+      '@decksmith/wasm':
+        specifier: workspace:*
+        version: link:../../core/wasm
 
   packages/core/bdd:
     dependencies:
@@ -234,6 +291,12 @@ importers:
         version: 0.1.2
 
   packages/core/source: {}
+
+  packages/core/wasm:
+    dependencies:
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../source
 
   packages/formats/equations:
     dependencies:
@@ -367,6 +430,21 @@ importers:
         specifier: ^0.5.3
         version: 0.5.3
 
+  packages/parsers/isps:
+    dependencies:
+      '@decksmith/ir':
+        specifier: workspace:*
+        version: link:../../core/ir
+      '@decksmith/parser-kit':
+        specifier: workspace:*
+        version: link:../kit
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../../core/source
+      moo:
+        specifier: ^0.5.3
+        version: 0.5.3
+
   packages/parsers/kit:
     dependencies:
       '@decksmith/ir':
@@ -381,6 +459,21 @@ importers:
       nearley:
         specifier: ^2.20.1
         version: 2.20.1
+
+  packages/parsers/lidex:
+    dependencies:
+      '@decksmith/ir':
+        specifier: workspace:*
+        version: link:../../core/ir
+      '@decksmith/parser-kit':
+        specifier: workspace:*
+        version: link:../kit
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../../core/source
+      moo:
+        specifier: ^0.5.3
+        version: 0.5.3
 
   packages/parsers/property:
     dependencies:
@@ -475,6 +568,15 @@ importers:
         specifier: workspace:*
         version: link:../../core/source
 
+  packages/passes/schedule:
+    dependencies:
+      '@decksmith/ir':
+        specifier: workspace:*
+        version: link:../../core/ir
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../../core/source
+
   packages/passes/translate:
     dependencies:
       '@decksmith/ir':
@@ -534,6 +636,9 @@ importers:
       '@decksmith/cells':
         specifier: workspace:*
         version: link:../packages/passes/cells
+      '@decksmith/compiled':
+        specifier: workspace:*
+        version: link:../packages/check/compiled
       '@decksmith/format-equations':
         specifier: workspace:*
         version: link:../packages/formats/equations
@@ -561,6 +666,9 @@ importers:
       '@decksmith/proof':
         specifier: workspace:*
         version: link:../packages/check/proof
+      '@decksmith/schedule':
+        specifier: workspace:*
+        version: link:../packages/passes/schedule
       '@decksmith/sim':
         specifier: workspace:*
         version: link:../packages/check/sim

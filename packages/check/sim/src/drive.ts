@@ -1,4 +1,4 @@
-import type { Action, Ban, Facility } from '@decksmith/ir';
+import type { Action, Facility } from '@decksmith/ir';
 import { type Diagnostic, limits, type Span } from '@decksmith/source';
 
 interface Source {
@@ -67,7 +67,7 @@ export class Warnings {
     });
   }
 
-  banned({ diagnostic }: Ban, cycle: number): void {
+  banned(diagnostic: Diagnostic, cycle: number): void {
     if (this.isNew(`${diagnostic.code} ${diagnostic.span.start}`))
       this.diagnostics.push({ ...diagnostic, message: `${diagnostic.message} in cycle ${cycle}` });
   }

@@ -4,10 +4,10 @@
  *
  * Terminals settle when a value is asked for. A group that reads its own bits, such as a ripple carry, is evaluated
  * until nothing changes; it has one solution, since a design has no true loop. A routine runs as part of settling,
- * and the words that it writes wait for the edge.
+ * and the words that it writes wait for the edge. Processes have their turns at the edge.
  */
 import { type Action, type Design, type Expr, type FacilityId, type FacilityOf, visitExpr } from '@decksmith/ir';
-import type { Diagnostic } from '@decksmith/source';
+import type { Diagnostic, Span } from '@decksmith/source';
 import { Drive, Warnings } from './drive.ts';
 import { type Evaluator, evaluator, mask } from './evaluate.ts';
 import {
@@ -19,6 +19,7 @@ import {
   type Program,
   type Wire,
 } from './program.ts';
+import { Processes, type Storage } from './process.ts';
 import type { Shown, Surroundings } from './routine.ts';
 import { Undecided } from './undecided.ts';
 
@@ -27,7 +28,7 @@ interface Edge {
   readonly words: Map<string, { readonly memory: FacilityId; readonly address: number; readonly drive: Drive }>;
 }
 
-export class Simulator implements Surroundings {
+export class Simulator implements Surroundings, Storage {
   /** By facility. Those of terminals are only valid after `settle`. */
   readonly values: bigint[];
   /** Edges since the last reset. */
@@ -36,6 +37,9 @@ export class Simulator implements Surroundings {
   onAction: ((action: Action) => void) | undefined;
   /** Called at the edge, for each list of values that a routine has shown in the cycle. */
   onShow: ((items: Shown, cycle: number) => void) | undefined;
+  /** A caller may take them through a cycle act by act, and `step` does the rest. */
+  readonly processes: Processes;
+  acting: Span | undefined;
 
   private readonly program: Program;
   private readonly memories = new Map<FacilityId, Map<number, bigint>>();
@@ -48,13 +52,15 @@ export class Simulator implements Surroundings {
   private settled = false;
   /** Decisions are remembered within one pass over the terminals. */
   private pass = 0;
-  private acting: Action | undefined;
+  /** The words that processes have written in this cycle. */
+  private readonly stored: { memory: FacilityId; address: number }[] = [];
   /** A routine was given up while settling. That is an error only once a terminal or the edge is asked for. */
   private overrun: Diagnostic | undefined;
 
   constructor(readonly design: Design) {
     this.values = design.facilities.map(() => 0n);
     this.program = prepare(design, this);
+    this.processes = new Processes(design, this);
     design.facilities.forEach((facility, id) => {
       if (facility.kind === 'memory') this.memories.set(id, new Map(facility.contents));
       if (facility.kind === 'clock') this.clocks.push(id);
@@ -67,9 +73,10 @@ export class Simulator implements Surroundings {
     return this.warnings.diagnostics;
   }
 
-  /** Returns registers, delays and clocks to their start. Inputs and memories stay as they are. */
+  /** Returns registers, delays, clocks and processes to their start. Inputs and memories stay as they are. */
   reset(): void {
     this.cycle = 0;
+    this.processes.reset();
     this.design.facilities.forEach((facility, id) => {
       if (facility.kind === 'register' || facility.kind === 'delay') this.values[id] = facility.initial;
       if (facility.kind === 'delay') this.delays.set(id, Array<bigint>(facility.cycles).fill(facility.initial));
@@ -138,6 +145,16 @@ export class Simulator implements Surroundings {
     this.settled = false;
   }
 
+  store(memory: FacilityId, address: bigint, value: bigint): void {
+    if (!this.hasWord(memory, address)) return;
+    this.writeWord(memory, Number(address), value);
+    this.stored.push({ memory, address: Number(address) });
+  }
+
+  report(diagnostic: Diagnostic): void {
+    this.warnings.banned(diagnostic, this.cycle);
+  }
+
   settle(): void {
     if (this.settled) return;
     const { values } = this;
@@ -168,7 +185,8 @@ export class Simulator implements Surroundings {
   step(): { memory: FacilityId; address: number }[] {
     this.settle();
     if (this.overrun) this.giveUp(this.overrun);
-    for (const ban of this.design.bans ?? []) if (this.get(ban.condition) === 1n) this.warnings.banned(ban, this.cycle);
+    for (const ban of this.design.bans ?? []) if (this.get(ban.condition) === 1n) this.report(ban.diagnostic);
+    this.processes.finishCycle();
     const edge: Edge = { facilities: new Map(), words: new Map() };
     this.collect(this.program.root, edge);
 
@@ -176,7 +194,7 @@ export class Simulator implements Surroundings {
       if (this.design.facilities[id]!.kind === 'register') this.values[id] = (this.values[id]! & ~driven) | value;
     }
     for (const { memory, address, drive } of edge.words.values()) this.writeWord(memory, address, drive.value);
-    const written = [...edge.words.values(), ...this.commitRoutines()];
+    const written = [...edge.words.values(), ...this.commitRoutines(), ...this.stored.splice(0)];
     for (const [id, line] of this.delays) {
       line[this.cycle % line.length] = edge.facilities.get(id)?.value ?? 0n;
       this.values[id] = line[(this.cycle + 1) % line.length]!;
@@ -220,7 +238,7 @@ export class Simulator implements Surroundings {
   private hasWord(memory: FacilityId, address: bigint): boolean {
     const facility = this.design.facilities[memory] as FacilityOf<'memory'>;
     if (address >= facility.words && this.acting)
-      this.warnings.strayAddress(this.acting.span, facility, address, this.cycle);
+      this.warnings.strayAddress(this.acting, facility, address, this.cycle);
     return address < facility.words;
   }
 
@@ -246,7 +264,7 @@ export class Simulator implements Surroundings {
     for (const node of nodes) {
       if (!('action' in node)) this.collect(node.branches[this.decision(node)] ?? [], edge);
       else if (node.enable?.() !== 0n) {
-        this.acting = node.action;
+        this.acting = node.action.span;
         if (!node.isHarmless) this.perform(node, edge);
         this.acting = undefined;
         this.onAction?.(node.action);

@@ -6,6 +6,7 @@
  */
 import type { Diagnostic, Span } from '@decksmith/source';
 import type { Expr, Ref } from './expr.ts';
+import type { Process, Subroutine } from './process.ts';
 import type { Routine } from './routine.ts';
 import type { Shape } from './shape.ts';
 
@@ -70,6 +71,8 @@ export type FacilityRole =
       readonly initial: bigint;
       readonly latch?: boolean;
       readonly isControl?: boolean;
+      /** It is not in the deck, so it is no port, and hardware keeps it only where a later cycle reads it. */
+      readonly generated?: boolean;
     } & Stepping)
   /** `width` is that of a word. Words that `contents` lacks start at 0. */
   | {
@@ -205,6 +208,9 @@ export interface Design extends Declarations {
   /** The statements of each block, by `BlockId`. */
   readonly bodies: readonly (readonly Statement[])[];
   readonly routines?: readonly Routine[];
+  /** A design that has these has no statements and no routines, and only inputs, registers and memories. */
+  readonly processes?: readonly Process[];
+  readonly subroutines?: readonly Subroutine[];
   readonly bans?: readonly Ban[];
   /** One bit. A simulation ends before a cycle in which it is 1. */
   readonly stop?: Expr;

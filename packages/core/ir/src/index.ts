@@ -6,6 +6,7 @@ export * from './graph.ts';
 export * from './loops.ts';
 export * from './lookup.ts';
 export * from './names.ts';
+export * from './process.ts';
 export * from './routine.ts';
 export type * from './schedule.ts';
 export type * from './script.ts';

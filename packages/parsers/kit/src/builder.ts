@@ -10,6 +10,7 @@ import {
   type Element,
   type Expr,
   expressionsOf,
+  expressionsOfAct,
   expressionsOfStep,
   type Facility,
   type FacilityId,
@@ -19,12 +20,15 @@ import {
   type Named,
   NameTable,
   type Output,
+  type Process,
   type Ref,
   ref,
   type Routine,
   shapeWidth,
   type Statement,
+  type Subroutine,
   testsOf,
+  visitActs,
   visitExpr,
   wholeOf,
 } from '@decksmith/ir';
@@ -40,6 +44,8 @@ export class DesignBuilder {
   readonly facilities: Facility[] = [];
   readonly elements: Element[] = [];
   readonly routines: Routine[] = [];
+  readonly processes: Process[] = [];
+  readonly subroutines: Subroutine[] = [];
   readonly bans: Ban[] = [];
   readonly obstacles: Diagnostic[] = [];
   stop: Expr | undefined;
@@ -67,10 +73,11 @@ export class DesignBuilder {
 
   /** @param portBlocks The blocks whose registers and driven terminals are outputs. */
   finish(portBlocks: ReadonlySet<BlockId>, diagnostics: DiagnosticList): Design {
-    const { blocks, bodies, elements, routines, bans, stop, obstacles } = this;
+    const { blocks, bodies, elements, routines, processes, subroutines, bans, stop, obstacles } = this;
     const named: Design = {
       ...{ name: blocks[0]!.name, blocks, bodies, elements, outputs: [], ...this.uniquelyNamed() },
       ...(routines.length > 0 && { routines }),
+      ...(processes.length > 0 && { processes, subroutines }),
       ...(bans.length > 0 && { bans }),
       ...(stop && { stop }),
       ...(obstacles.length > 0 && { obstacles }),
@@ -80,8 +87,8 @@ export class DesignBuilder {
     const outputs = facilities.flatMap((facility, id): Output[] => {
       const { name, localName, block, shape, width, span, kind } = facility;
       const isOwn = portBlocks.has(block) || this.observed.has(id);
-      const isDeclared = kind === 'terminal' && !facility.generated;
-      const isSignal = kind === 'register' || isDeclared || (kind === 'delay' && elementInputs.has(id));
+      const isDeclared = (kind === 'terminal' || kind === 'register') && !facility.generated;
+      const isSignal = isDeclared || (kind === 'delay' && elementInputs.has(id));
       const forElement = elementInputs.has(id) && !(isOwn && kind === 'register');
       const output = { name, localName, block, shape, width, span, value: ref(id, width), forElement };
       return isSignal && (isOwn || forElement) ? [output] : [];
@@ -113,7 +120,7 @@ export class DesignBuilder {
     return kind !== 'module' && around?.kind === 'module' && around.name !== name ? `${around.name}_${name}` : name;
   }
 
-  /** What nothing drives is an input, except in an operator, whose terminals are only reached through its uses. A generated terminal never is. */
+  /** What nothing drives is an input, except in an operator, whose terminals are only reached through its uses. A generated facility never is. */
   private withInputs(design: Design, diagnostics: DiagnosticList): Facility[] {
     const driven = new Map<FacilityId, { mask: bigint; span: Span }>();
     const read = new Map<FacilityId, bigint>();
@@ -134,6 +141,12 @@ export class DesignBuilder {
           for (const expr of expressionsOfStep(step)) visitExpr(expr, noteRead, seen);
         }
       }
+    }
+    for (const { body } of this.subroutines) {
+      visitActs(body, (act) => {
+        if (act.kind === 'assign') for (const part of act.target) noteDriven(part, act.span);
+        for (const expr of expressionsOfAct(act)) visitExpr(expr, noteRead, seen);
+      });
     }
     for (const { action, guard } of guardedActions(design)) {
       for (const part of effectOf(design, action).target) noteDriven(part, action.span);
@@ -156,7 +169,7 @@ export class DesignBuilder {
     return design.facilities.map((facility, id): Facility => {
       if (facility.kind !== 'terminal' && facility.kind !== 'register' && facility.kind !== 'delay') return facility;
       const { name, localName, block, shape, width, span } = facility;
-      if (facility.kind === 'terminal' && facility.generated) return facility;
+      if (facility.kind !== 'delay' && facility.generated) return facility;
       const inOperator = design.blocks[block]!.kind === 'operator';
       if (!driven.has(id) && facility.kind !== 'delay' && !inOperator && !this.observed.has(id)) {
         const declaredAs = facility.kind === 'register' && facility.latch ? 'latch' : facility.kind;

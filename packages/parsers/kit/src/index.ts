@@ -1,3 +1,4 @@
+export * from './arithmetic.ts';
 export { DesignBuilder, type FacilityDraft } from './builder.ts';
 export { append, type Chain, single, toArray } from './chain.ts';
 export { Grammar, type Mismatch, tokenTypes } from './grammar.ts';

@@ -1,0 +1,1 @@
+export { type Exit, type Flow, type FlowNode, successorsOf } from './flow.ts';
