@@ -1,1 +1,3 @@
-export {};
+export { Code, type Label } from './code.ts';
+export { type Callable, hasWebAssembly, type Instance, ModuleWriter } from './module.ts';
+export * from './opcodes.ts';
