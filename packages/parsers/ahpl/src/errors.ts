@@ -1,4 +1,4 @@
-import type { Mismatch } from '@decksmith/parser-kit';
+import type { MeterWording, Mismatch } from '@decksmith/parser-kit';
 import { fail, limits, listOf, plural, printable, type Span, textOf } from '@decksmith/source';
 import { lineOf, type Token } from './lexer.ts';
 
@@ -69,9 +69,11 @@ export function failNoPeriod(last: Token): never {
   });
 }
 
-export function failTooDeep(span: Span): never {
-  fail('limit', span, `this is nested more than ${limits.nesting} deep`, { hint: 'connect a part of it to a bus' });
-}
+export const TOO_MUCH: MeterWording = {
+  nests: 'this is',
+  nestingHint: 'connect a part of it to a bus',
+  grows: 'units, loops and rows add',
+};
 
 export function checkWidth(width: number, place: Located): void {
   if (width > limits.width) fail('limit', place.span, `${quote(place)} has more than ${limits.width} bits`);

@@ -1,6 +1,6 @@
-import { Grammar, spanOf } from '@decksmith/parser-kit';
+import { failNesting, Grammar, spanOf } from '@decksmith/parser-kit';
 import { fail, limits, type Span } from '@decksmith/source';
-import { failSyntax, failTooDeep } from './errors.ts';
+import { failSyntax, TOO_MUCH } from './errors.ts';
 import compiled from './generated/grammar.ts';
 import { type Keyword, phraseAt, type Token, type TokenType } from './lexer.ts';
 import type { Branch, Declarator, Operation, UnitHead } from './syntax.ts';
@@ -27,7 +27,7 @@ export function parse<Start extends keyof Results>(start: Start, tokens: readonl
   for (const { type, span } of tokens) {
     depth += +OPENERS.has(type) - +CLOSERS.has(type);
     prefixes = PREFIXES.has(type) ? prefixes + 1 : 0;
-    if (depth + prefixes > limits.nesting) failTooDeep(span);
+    if (depth + prefixes > limits.nesting) failNesting(TOO_MUCH, span);
   }
   const outcome = grammar.parse(start, tokens, end);
   return 'result' in outcome ? outcome.result : failSyntax(start, outcome.mismatch, tokens);

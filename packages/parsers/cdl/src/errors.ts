@@ -1,4 +1,4 @@
-import type { Mismatch } from '@decksmith/parser-kit';
+import type { MeterWording, Mismatch } from '@decksmith/parser-kit';
 import { DiagnosticError, fail, limits, listOf, printable, type Span, textOf } from '@decksmith/source';
 import type { Token } from './lexer.ts';
 import type { Start } from './parse.ts';
@@ -58,11 +58,12 @@ function hintFor({ type, text }: Mismatch['token'], expected: ReadonlySet<string
   return undefined;
 }
 
-export function failTooDeep(span: Span): never {
-  fail('limit', span, `expressions, conditions, blocks and operators are nested more than ${limits.nesting} deep`, {
-    hint: 'give an inner part a terminal of its own',
-  });
-}
+export const TOO_MUCH: MeterWording = {
+  nests: 'expressions, conditions, blocks and operators are',
+  nestingHint: 'give an inner part a terminal of its own',
+  grows: 'the deck expands to',
+  growthHint: 'each DO and each use of an operator is a copy; compute a value once, in a terminal',
+};
 
 export function checkWidth(width: number, node: { readonly span: Span }): void {
   if (width > limits.width)

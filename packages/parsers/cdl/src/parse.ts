@@ -1,7 +1,7 @@
-import { Grammar } from '@decksmith/parser-kit';
+import { failNesting, Grammar } from '@decksmith/parser-kit';
 import { type DiagnosticList, fail, limits, type Span } from '@decksmith/source';
 import type { Punched } from './cards.ts';
-import { failSyntax, failTooDeep } from './errors.ts';
+import { failSyntax, TOO_MUCH } from './errors.ts';
 import compiled from './generated/grammar.ts';
 import { keyOf, tokenize } from './lexer.ts';
 import { type DeviceType, statementText, type Unit } from './outline.ts';
@@ -92,7 +92,7 @@ export function parseBody(unit: Unit, diagnostics: DiagnosticList): Body {
 function checkDepth(roots: readonly Node[]): void {
   let level = roots;
   for (let depth = 0; level.length; depth++) {
-    if (depth > limits.nesting) failTooDeep(level[0]!.span);
+    if (depth > limits.nesting) failNesting(TOO_MUCH, level[0]!.span);
     level = level.flatMap(childrenOf);
   }
 }

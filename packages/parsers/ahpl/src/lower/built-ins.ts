@@ -64,7 +64,7 @@ const decoder: BuiltIn = (values, call, scope) => {
   const value = scope.share(valueOf(values[0]!, scope), 'decoded', call.span);
   const length = Math.min(2 ** value.width, limits.width + 1);
   checkWidth(length, call);
-  scope.lowering.spend(length, call.span);
+  scope.lowering.meter.spend(length, call.span);
   return [concat(Array.from({ length }, (_, line) => equal(value, constant(BigInt(line), value.width))))];
 };
 

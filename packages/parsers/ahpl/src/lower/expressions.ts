@@ -1,7 +1,7 @@
 import { constant, type Expr, fan, type Gate, gate, not, reduce } from '@decksmith/ir';
-import { toArray } from '@decksmith/parser-kit';
+import { failNesting, toArray } from '@decksmith/parser-kit';
 import { fail, limits, type Span } from '@decksmith/source';
-import { checkWidth, failTooDeep, failWidths, quote } from '../errors.ts';
+import { checkWidth, failWidths, quote, TOO_MUCH } from '../errors.ts';
 import type { Node, Reference, Series } from '../syntax.ts';
 import { callOf, unitNamed } from './calls.ts';
 import { fitted, fromZero, integerOf, numberOf } from './integers.ts';
@@ -12,8 +12,8 @@ import { columnsOf, joined, rowsOfStorage } from './subscripts.ts';
 /** @param context The width that a bare number takes. The result may have another. */
 export function valueOf(node: Node, scope: Scope, context?: number): Expr {
   const { lowering } = scope;
-  if (lowering.openUnits.length > 0) lowering.spend(1, node.span);
-  return lowering.nested(node.span, () => lowerNode(node, scope, context));
+  if (lowering.openUnits.length > 0) lowering.meter.spend(1, node.span);
+  return lowering.meter.nested(node.span, () => lowerNode(node, scope, context));
 }
 
 /** A value that must be as wide as `other`. */
@@ -32,7 +32,7 @@ export function valuesOf(nodes: readonly Node[], scope: Scope, context?: number)
 
 /** Whether it has no width of its own. */
 export function isBare(node: Node, scope: Scope, depth = 0): boolean {
-  if (depth > limits.nesting) failTooDeep(node.span);
+  if (depth > limits.nesting) failNesting(TOO_MUCH, node.span);
   switch (node.kind) {
     case 'number':
       return true;

@@ -20,7 +20,7 @@ export function integerOf(node: Integer, scope: Scope): bigint {
   let first = node;
   for (; first.kind === 'arithmetic'; first = first.left) spine.push(first);
   let value = first.kind === 'negative' ? -integerOf(first.operand, scope) : atomOf(first.token, scope);
-  scope.lowering.spend(spine.length, node.span);
+  scope.lowering.meter.spend(spine.length, node.span);
   for (const { sign, right, span } of spine.reverse()) {
     const other = integerOf(right, scope);
     if (sign.type === 'slash' && other === 0n)

@@ -1,7 +1,7 @@
 import { type BlockId, type Expr, type FacilityId, plainShape, type Range, type Ref } from '@decksmith/ir';
-import { DesignBuilder } from '@decksmith/parser-kit';
-import { type DiagnosticList, limits, type Span } from '@decksmith/source';
-import { failTooDeep, failTwice } from '../errors.ts';
+import { DesignBuilder, Meter } from '@decksmith/parser-kit';
+import type { DiagnosticList, Span } from '@decksmith/source';
+import { failTwice, TOO_MUCH } from '../errors.ts';
 import type { Token } from '../lexer.ts';
 import type { Declaration, Unit } from '../syntax.ts';
 
@@ -49,29 +49,14 @@ export class Lowering {
   readonly usedUnits = new Set<Unit>();
   /** The units that are being copied, outermost first. */
   readonly openUnits: Unit[] = [];
-  private depth = 0;
-  private expansion = 0;
+  /** Its depth counts on through the units that an expression uses. It is spent on what the text does not spell out. */
+  readonly meter: Meter;
 
   constructor(
     readonly units: ReadonlyMap<string, Unit>,
     readonly diagnostics: DiagnosticList,
-  ) {}
-
-  /** Takes a step into an expression or a loop. The depth counts on through the units that they use. */
-  nested<Result>(span: Span, step: () => Result): Result {
-    if (this.depth >= limits.nesting) failTooDeep(span);
-    this.depth++;
-    try {
-      return step();
-    } finally {
-      this.depth--;
-    }
-  }
-
-  /** Accounts for constructs that the text does not spell out. */
-  spend(count: number, span: Span): void {
-    if ((this.expansion += count) <= limits.expansion) return;
-    this.diagnostics.abort('limit', span, `units, loops and rows add more than ${limits.expansion} constructs`);
+  ) {
+    this.meter = new Meter(diagnostics, TOO_MUCH);
   }
 }
 

@@ -21,7 +21,7 @@ export function columnsOf(value: Expr, columns: Range, bounds: Bounds | null, sc
   if (!bounds) return value;
   const range = within(bounds, columns, 'column', scope);
   const isReversed = (range.left - range.right) * (columns.left - columns.right) < 0;
-  if (isReversed) scope.lowering.spend(rangeLength(range), bounds.span);
+  if (isReversed) scope.lowering.meter.spend(rangeLength(range), bounds.span);
   const whole = isReversed && value.op !== 'read' ? scope.share(value, 'reversed', bounds.span) : value;
   return selectBits({ shape: [columns] }, whole, [range])!;
 }
@@ -40,7 +40,7 @@ export function rowsOfStorage(node: Reference, storage: Storage, scope: Scope): 
       hint: 'choose a row of the whole memory with DCD',
     });
   }
-  scope.lowering.spend(count - 1, node.span);
+  scope.lowering.meter.spend(count - 1, node.span);
   const width = rangeLength(storage.columns);
   return Array.from({ length: count }, (_, at) => {
     const row = subscriptAt(range, count - 1 - at);

@@ -49,7 +49,7 @@ export function copyOf(
   const known = caller.copies.get(key);
   if (known) return known;
 
-  lowering.spend(COST_OF_COPY, call.span);
+  lowering.meter.spend(COST_OF_COPY, call.span);
   const parameters = inputs.map(({ input: { name }, dimensions }, at): Argument => ({
     name: name.text,
     shape: shapeOf(dimensions),
@@ -170,15 +170,15 @@ export function warnOfUndriven({ name }: Declaration, { lowering }: Scope): void
 
 function lowerConnections(operations: readonly Operation[], scope: Scope): void {
   for (const operation of operations) {
-    scope.lowering.spend(1, operation.span);
+    scope.lowering.meter.spend(1, operation.span);
     if (operation.kind === 'connection') {
       for (const one of lowerAssignment(operation, scope)) scope.lowering.builder.bodies[scope.block]!.push(one);
     } else if (operation.kind === 'if') {
       const chosen = holds(operation, scope) ? operation.then : operation.otherwise;
-      scope.lowering.nested(operation.span, () => lowerConnections(chosen, scope));
+      scope.lowering.meter.nested(operation.span, () => lowerConnections(chosen, scope));
     } else if (operation.kind === 'for') {
       for (const inner of passesOf(operation, scope))
-        scope.lowering.nested(operation.span, () => lowerConnections(operation.body, inner));
+        scope.lowering.meter.nested(operation.span, () => lowerConnections(operation.body, inner));
     } else {
       fail('misplaced', operation.span, 'a unit has only connections', {
         hint: 'it has no storage and no steps; write =, and repeat with FOR I = 0 TO 3 CONSTRUCT ... ROF',
@@ -198,7 +198,7 @@ function* passesOf({ variable, from, to, step, span }: Loop, scope: Scope): Gene
   const stride = step ? integerOf(step, scope) : first <= last ? 1n : -1n;
   if (stride === 0n) fail('bad-constant', step!.span, 'a loop cannot step by 0', { hint: 'give another STEP' });
   for (let value = first; stride > 0n ? value <= last : value >= last; value += stride) {
-    scope.lowering.spend(1, span);
+    scope.lowering.meter.spend(1, span);
     const inner = new Scope(scope.lowering, scope.block, scope);
     inner.declare(variable, { kind: 'number', value });
     yield inner;

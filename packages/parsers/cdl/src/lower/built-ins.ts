@@ -1,24 +1,11 @@
 /** The named operators that need no definition. All values are unsigned. */
-import {
-  add,
-  concat,
-  constant,
-  equal,
-  type Expr,
-  gate,
-  gated,
-  less,
-  mux,
-  not,
-  slice,
-  subtract,
-  zeroExtend,
-} from '@decksmith/ir';
-import { didYouMean, fail, type Span } from '@decksmith/source';
+import { add, concat, constant, equal, type Expr, gate, less, not, slice, subtract } from '@decksmith/ir';
+import { division, moved, product } from '@decksmith/parser-kit';
+import { didYouMean, fail } from '@decksmith/source';
 import { checkWidth } from '../errors.ts';
 import { keyOf } from '../lexer.ts';
 import type { Application } from '../syntax.ts';
-import type { Circuit, Scope } from './circuit.ts';
+import type { Scope } from './circuit.ts';
 import { conformal, lowerOperands, lowerValue, widened } from './expressions.ts';
 
 const one = ({ width }: Expr): Expr => constant(1n, width);
@@ -81,11 +68,12 @@ export function applyBuiltIn(node: Application, scope: Scope, want: number): Exp
   const stem = key.toLowerCase();
   const left = circuit.share(lowerValue(operands[0]!, scope, key === 'MPY' ? 0 : want), `${stem}_left`, span);
   const right = operands[1] ? circuit.share(lowerValue(operands[1], scope), `${stem}_right`, span) : constant(1n, 1);
-  circuit.spend(Math.ceil((left.width * right.width) / 16), span);
-  if (shift) return shifted(left, right, shift, (value) => circuit.share(value, `${stem}_step`, span));
-  if (key === 'DIV') return quotient(left, right, circuit, span);
+  circuit.meter.spend(Math.ceil((left.width * right.width) / 16), span);
+  const keep = (value: Expr): Expr => circuit.share(value, `${stem}_step`, span);
+  if (shift) return moved(left, right, (word, places) => shifted(word, places, shift), keep);
+  if (key === 'DIV') return division(left, right, keep).quotient;
   checkWidth(left.width + right.width, node);
-  return product(left, right, circuit, span);
+  return product(left, right, left.width + right.width, keep);
 }
 
 export function checkOperands({ operator, operands }: Application, count: number): void {
@@ -98,53 +86,12 @@ export function checkOperands({ operator, operands }: Application, count: number
   });
 }
 
-function shifted(
-  value: Expr,
-  count: Expr,
-  { isLeft, isCircular }: (typeof SHIFTS)[string],
-  share: (value: Expr) => Expr,
-): Expr {
-  const { width } = value;
-  const by = (word: Expr, places: bigint): Expr => {
-    const out = Number(isCircular ? places % BigInt(width) : places < width ? places : width);
-    if (out === 0) return word;
-    if (out === width) return constant(0n, width);
-    const kept = slice(word, isLeft ? 0 : out, width - out);
-    const entering = isCircular ? slice(word, isLeft ? width - out : 0, out) : constant(0n, out);
-    return concat(isLeft ? [kept, entering] : [entering, kept]);
-  };
-  if (count.op === 'const') return by(value, count.value);
-  let word = value;
-  for (let bit = 0; bit < count.width; bit++)
-    word = share(mux(slice(count, bit, 1), by(word, 1n << BigInt(bit)), word));
-  return word;
-}
-
-/** Row by row; each leaves one more bit of the product settled. */
-function product(left: Expr, right: Expr, circuit: Circuit, span: Span): Expr {
-  const { width } = left;
-  const settled: Expr[] = [];
-  let upper: Expr = constant(0n, width);
-  for (let bit = 0; bit < right.width; bit++) {
-    const row = zeroExtend(gated(slice(right, bit, 1), left), width + 1);
-    const sum = circuit.share(bit ? add(zeroExtend(upper, width + 1), row) : row, 'mpy_sum', span);
-    settled.unshift(slice(sum, 0, 1));
-    upper = slice(sum, 1, width);
-  }
-  return concat([upper, ...settled]);
-}
-
-/** Restoring division, which gives all ones for a divisor of 0. */
-function quotient(left: Expr, right: Expr, circuit: Circuit, span: Span): Expr {
-  const { width } = right;
-  const divisor = zeroExtend(right, width + 1);
-  const bits: Expr[] = [];
-  let rest: Expr = constant(0n, width);
-  for (let bit = left.width - 1; bit >= 0; bit--) {
-    const trial = concat([rest, slice(left, bit, 1)]);
-    const fits = circuit.share(not(less(trial, divisor)), 'div_fits', span);
-    bits.push(fits);
-    if (bit) rest = circuit.share(slice(mux(fits, subtract(trial, divisor), trial), 0, width), 'div_rest', span);
-  }
-  return concat(bits);
+function shifted(word: Expr, places: bigint, { isLeft, isCircular }: (typeof SHIFTS)[string]): Expr {
+  const { width } = word;
+  const out = Number(isCircular ? places % BigInt(width) : places < width ? places : width);
+  if (out === 0) return word;
+  if (out === width) return constant(0n, width);
+  const kept = slice(word, isLeft ? 0 : out, width - out);
+  const entering = isCircular ? slice(word, isLeft ? width - out : 0, out) : constant(0n, out);
+  return concat(isLeft ? [kept, entering] : [entering, kept]);
 }

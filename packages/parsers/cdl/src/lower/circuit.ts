@@ -1,7 +1,7 @@
 import { asRefs, type Expr, type FacilityId, NameTable, plainShape, type Ref, type Shape } from '@decksmith/ir';
-import { DesignBuilder } from '@decksmith/parser-kit';
-import { type DiagnosticList, limits, type Span } from '@decksmith/source';
-import { failTooDeep } from '../errors.ts';
+import { DesignBuilder, Meter } from '@decksmith/parser-kit';
+import type { DiagnosticList, Span } from '@decksmith/source';
+import { TOO_MUCH } from '../errors.ts';
 import type { Device, Devices } from './devices.ts';
 import { Implications } from './facts.ts';
 import type { Namespace } from './names.ts';
@@ -30,6 +30,7 @@ export interface Scope {
 /** The design as it grows. */
 export class Circuit {
   readonly builder = new DesignBuilder();
+  readonly meter: Meter;
   readonly implications = new Implications();
   /** The facility that bears each device's name. */
   readonly declared = new Map<Device, Ref>();
@@ -40,16 +41,15 @@ export class Circuit {
   branches = 0;
   private names: NameTable;
   private made = new Map<string, Expr>();
-  private depth = 0;
-  private spent = 0;
 
   constructor(
     readonly all: Devices,
     readonly operators: Namespace<Operator>,
     readonly diagnostics: DiagnosticList,
     /** Deck text that is not expanded costs nothing against the limit. */
-    private readonly allowance: number,
+    allowance: number,
   ) {
+    this.meter = new Meter(diagnostics, TOO_MUCH, allowance);
     this.names = new NameTable([...all.devices.all, ...all.parts.all].map(({ name }) => name.text));
   }
 
@@ -101,20 +101,7 @@ export class Circuit {
 
   /** Runs a step one level further in. */
   nested<Result>(span: Span, step: () => Result): Result {
-    this.spend(1, span);
-    if (this.depth > limits.nesting) failTooDeep(span);
-    this.depth++;
-    try {
-      return step();
-    } finally {
-      this.depth--;
-    }
-  }
-
-  spend(count: number, span: Span): void {
-    if ((this.spent += count) <= limits.expansion + this.allowance) return;
-    this.diagnostics.abort('limit', span, `the deck expands to more than ${limits.expansion} constructs`, {
-      hint: 'each DO and each use of an operator is a copy; compute a value once, in a terminal',
-    });
+    this.meter.spend(1, span);
+    return this.meter.nested(span, step);
   }
 }

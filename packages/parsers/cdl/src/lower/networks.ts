@@ -37,7 +37,7 @@ function valueOf({ name, shape }: Network, definition: Definition, scope: Scope)
     });
   }
   const is = (number: number): Expr => equal(code, constant(BigInt(number), code.width));
-  scope.circuit.spend(definition.kind === 'decoder' ? rangeLength(shape[0]!) : 0, head.span);
+  scope.circuit.meter.spend(definition.kind === 'decoder' ? rangeLength(shape[0]!) : 0, head.span);
   if (definition.kind === 'decoder') return concat(membersOf(shape[0]!).map(is));
   return gate(
     'or',

@@ -67,12 +67,12 @@ export function withPriorities(effects: readonly Effect[], circuit: Circuit): St
 
 function piecesOf(stores: readonly Store[], circuit: Circuit): Share[][] {
   const pieces = disjoin(stores.map(({ target }) => target as Ref));
-  circuit.spend((pieces.length * stores.length) >> 6, stores[0]!.span);
+  circuit.meter.spend((pieces.length * stores.length) >> 6, stores[0]!.span);
   return pieces.map((piece) =>
     stores.flatMap((store): Share[] => {
       const target = store.target as Ref;
       if (!overlaps(target, piece)) return [];
-      circuit.spend(1, store.span);
+      circuit.meter.spend(1, store.span);
       return [
         { store, target: piece, source: slice(store.source, piece.low - target.low, piece.width), blocked: FALSE },
       ];
@@ -110,7 +110,7 @@ function settle(piece: readonly Share[], circuit: Circuit): void {
       const other = piece[at]!;
       if (!exclude(facts, other.store.guard?.facts ?? NO_FACTS) && !isZero(meet(share, other))) rivals.push(other);
     }
-    circuit.spend(rivals.length + ((piece.length - index) >> 10), store.span);
+    circuit.meter.spend(rivals.length + ((piece.length - index) >> 10), store.span);
     const tests = rivals.map((rival) => allOf([conditionOf(rival.store.guard, store.guard), meet(share, rival)]));
     if (rivals.length <= most) {
       const guards = rivals.map((rival) => rival.store.guard);

@@ -126,7 +126,7 @@ export function select(device: Device, part: Part | undefined, reference: Refere
   const rows = membersOf(shape[0]!).filter((number) => bitLength(number) <= index.width);
   if (!rows.length)
     fail('out-of-range', row.span, `${quote(row)} has too few bits to choose any row`, { hint: declaredAs(device) });
-  circuit.spend(rows.length, row.span);
+  circuit.meter.spend(rows.length, row.span);
   const choices = rows.map((number) => ({
     when: equal(index, constant(BigInt(number), index.width)),
     runs: runsAt(device, shape, [{ kind: 'number', text: `${number}`, span: row.span }, ...rest], scope),
@@ -165,7 +165,7 @@ export function runsAt(device: Device, shape: Shape, subscripts: readonly Node[]
     return some;
   });
   const runs = runsOf(offsets);
-  circuit.spend(runs.length + (width >> 6), subscripts[0]!.span);
+  circuit.meter.spend(runs.length + (width >> 6), subscripts[0]!.span);
   return runs;
 }
 
@@ -204,7 +204,7 @@ function readMemory(memory: Memory, reference: Reference, scope: Scope): Expr {
   const address = writes.length || bits.length > 1 ? circuit.share(given, `${name.text}_at`, span) : given;
   const stored = memoryWord(circuit.idOf(memory), shapeWidth(memory.shape), address);
   const bypassed = (): Expr => {
-    circuit.spend(writes.length, span);
+    circuit.meter.spend(writes.length, span);
     return writes.reduce((older, write) => {
       const meets = sameAddress(write.address, address);
       if (isZero(meets)) return older;

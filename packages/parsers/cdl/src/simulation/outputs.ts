@@ -40,7 +40,7 @@ function probesOf(reference: Reference, scope: Scope): Probe[] {
   const isWords = device.kind === 'memory' && subscripts.length === 1 && isRange(subscripts[0]!);
   if (!isWords) return [{ label: labelOf(reference), value: lowerValue(reference, scope) }];
   const range = addressesOn(device, reference, scope);
-  scope.circuit.spend(rangeLength(range), span);
+  scope.circuit.meter.spend(rangeLength(range), span);
   return membersOf(range).flatMap((address) => {
     const word: Reference = { ...reference, subscripts: [{ kind: 'number', text: `${address}`, span }] };
     return { label: labelOf(word), value: lowerValue(word, scope) };

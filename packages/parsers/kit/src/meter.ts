@@ -1,0 +1,46 @@
+import { type DiagnosticList, fail, limits, type Span } from '@decksmith/source';
+
+/** A language's own words for the two errors. */
+export interface MeterWording {
+  /** Goes before "nested more than 400 deep". */
+  readonly nests: string;
+  readonly nestingHint: string;
+  /** Goes before "more than 1000000 constructs". */
+  readonly grows: string;
+  readonly growthHint?: string;
+}
+
+export function failNesting({ nests, nestingHint }: MeterWording, span: Span): never {
+  fail('limit', span, `${nests} nested more than ${limits.nesting} deep`, { hint: nestingHint });
+}
+
+/** Holds a lowering to the limits on nesting and expansion. */
+export class Meter {
+  private depth = 0;
+  private spent = 0;
+
+  /** @param allowance What may be spent beyond the limit, for a parser that also counts what the text spells out. */
+  constructor(
+    private readonly diagnostics: DiagnosticList,
+    private readonly wording: MeterWording,
+    private readonly allowance = 0,
+  ) {}
+
+  /** Runs a step one level further in. */
+  nested<Result>(span: Span, step: () => Result): Result {
+    if (this.depth >= limits.nesting) failNesting(this.wording, span);
+    this.depth++;
+    try {
+      return step();
+    } finally {
+      this.depth--;
+    }
+  }
+
+  /** Accounts for constructs. Past the limit it ends the whole run, since every later statement would fail too. */
+  spend(count: number, span: Span): void {
+    if ((this.spent += count) <= limits.expansion + this.allowance) return;
+    const { grows, growthHint } = this.wording;
+    this.diagnostics.abort('limit', span, `${grows} more than ${limits.expansion} constructs`, { hint: growthHint });
+  }
+}
