@@ -1,5 +1,5 @@
 /** Processes as a graph of straight runs of effects. A cycle is one walk from the first node to an `end`. */
-import type { BlockId, Effect, Expr, Facility, Pattern } from '@decksmith/ir';
+import { type Effect, type Expr, type Facility, ones, type Pattern } from '@decksmith/ir';
 import type { Span } from '@decksmith/source';
 
 /** Successors are indices into `nodes`. */
@@ -18,7 +18,6 @@ export type Exit =
 /** Where something comes from, and the start of the names that are generated for it. */
 export interface Origin {
   readonly stem: string;
-  readonly block: BlockId;
   readonly span: Span;
 }
 
@@ -49,6 +48,12 @@ export function successorsOf(exit: Exit): number[] {
     case 'end':
       return [];
   }
+}
+
+/** Whether the cases list every value one by one, so that `otherwise` is never taken. */
+export function isComplete({ subject, cases }: Extract<Exit, { kind: 'select' }>): boolean {
+  const whole = cases.flatMap(({ patterns }) => patterns.filter(({ care }) => care === ones(subject.width)));
+  return new Set(whole.map(({ value }) => value)).size === 2 ** subject.width;
 }
 
 export function mapSuccessors(exit: Exit, change: (to: number) => number): Exit {

@@ -1,1 +1,2 @@
+export { flatten } from './flatten.ts';
 export { type Exit, type Flow, type FlowNode, successorsOf } from './flow.ts';
