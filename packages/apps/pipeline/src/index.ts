@@ -1,4 +1,5 @@
 /** The public library: whole jobs on data in memory. docs/library.md describes it. */
+import { singleEvents } from '@decksmith/format-trace';
 import * as source from '@decksmith/source';
 import {
   bytesOf,
@@ -66,13 +67,14 @@ const inputs = new WeakMap<
 export function readDesign(deck: Source | Dump, options: ReadOptions = {}): Design {
   return guarded(() => {
     const { modules, top, blackBoxes, stackDepth, unroll } = options;
+    const ofImages: source.Diagnostic[] = [];
     const settings: jobs.LoadOptions = {
       top,
       blackBoxes,
       stackDepth,
       unroll,
       modules: modules && ((name) => [...modules(name)].map(fileOf)),
-      ...settingsOf(options),
+      ...settingsOf(options, ofImages),
     };
     const from =
       choice(options.from, [...jobs.LANGUAGE_NAMES, ...jobs.LOGIC_FORMATS, ...jobs.IMPORT_FORMATS]) ??
@@ -91,7 +93,7 @@ export function readDesign(deck: Source | Dump, options: ReadOptions = {}): Desi
       outputs: ports(design.outputs),
     });
     const name = (logic ?? imported?.network.shell ?? loaded().design).name;
-    const warnings = (logic ?? imported ?? loaded()).diagnostics.map(publicDiagnostic);
+    const warnings = [...(logic ?? imported ?? loaded()).diagnostics, ...ofImages].map(publicDiagnostic);
     const design: Design = made
       ? { name, ...portsOf(made), warnings }
       : {
@@ -139,15 +141,16 @@ export function minimize(table: Source | Dump, options: MinimizeOptions = {}): M
 /** One trace for each run. Only a command deck can have several. */
 export function simulate(design: Design, options: SimulateOptions = {}): Trace[] {
   return guarded(() => {
-    const { stimulus, commands, cycles, watch } = options;
+    const { stimulus, commands, cycles, watch, final } = options;
+    const engine = choice(options.engine, jobs.SIMULATION_ENGINES);
     const files = { stimulus: stimulus && fileOf(stimulus), commands: commands && fileOf(commands) };
-    const { runs, diagnostics } = jobs.simulate(loadedOf(design), { ...files, cycles, watch });
+    const { runs, diagnostics } = jobs.simulate(loadedOf(design), { ...files, cycles, watch, final, engine });
     return runs.map((simulation): Trace => {
-      const { events, simulator } = simulation.run();
+      const { events, simulator, unfinished } = simulation.run();
       const listing: Trace['listing'][number][] = [];
       simulator.onShow = (items, time) => items.forEach((item) => listing.push({ time, ...item }));
-      const all = [...events];
-      const reported = [...diagnostics, ...simulator.diagnostics].map(publicDiagnostic);
+      const all = [...singleEvents(events)];
+      const reported = [...diagnostics, ...simulator.diagnostics, ...unfinished].map(publicDiagnostic);
       return {
         columns: simulation.layout.columns.map(({ label }) => label),
         rows: all.flatMap((event) => (event.kind === 'row' ? [{ time: event.time, values: event.values }] : [])),
@@ -237,15 +240,16 @@ export function verify(first: Design, second: Design, options: VerifyOptions = {
   return guarded(() => {
     const { match, resetInput } = options;
     const sideOf = (design: Design) => inputOf(design).logic ?? sourceOf(design);
+    const ofImages: source.Diagnostic[] = [];
     const result = jobs.verify([sideOf(first), sideOf(second)], {
       ...proofSettings(options),
-      ...settingsOf(options),
+      ...settingsOf(options, ofImages),
       match: choice(match, ['name', 'order']),
       resetInput: resetInput && { name: resetInput.name, level: +!resetInput.activeLow },
     });
     return {
       ...jobs.verifySummary(result),
-      warnings: result.diagnostics.map(publicDiagnostic),
+      warnings: [...ofImages, ...result.diagnostics].map(publicDiagnostic),
       waveform: () => (result.verdict === 'refuted' ? result.evidence.vcd() : undefined),
     };
   });

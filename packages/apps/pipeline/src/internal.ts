@@ -2,6 +2,7 @@
 export { type Checked, checkResult } from './jobs/check.ts';
 export { convert, convertToHol, gatesOf } from './jobs/convert.ts';
 export { checkIfBuilt } from './jobs/hardware.ts';
+export { type GivenImage, withFormat } from './jobs/images.ts';
 export { listEquations } from './jobs/equations.ts';
 export { hasReturnStack, isLanguage, LANGUAGE_NAMES, type LanguageName } from './jobs/languages.ts';
 export { load, type Loaded, type LoadOptions, withOptions } from './jobs/load.ts';
@@ -19,6 +20,7 @@ export {
   type LogicOptions,
   readLogic,
 } from './jobs/read-logic.ts';
+export { type EngineName, SIMULATION_ENGINES } from './jobs/engines.ts';
 export { checkCommands, simulate, type Simulation } from './jobs/simulate.ts';
 export { type Imported, isImportFormat, netlistAsDeck, readNetlist } from './jobs/read-netlist.ts';
 export { type Optimization, optimize } from './jobs/synth/optimize.ts';

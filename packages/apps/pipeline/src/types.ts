@@ -6,7 +6,7 @@ export interface Source {
   readonly text: string;
 }
 
-/** A truth-table dump, a fuse map in MAME's binary form, or binary AIGER. */
+/** A truth-table dump, a fuse map in MAME's binary form, binary AIGER, or a memory image. */
 export interface Dump {
   readonly name: string;
   readonly bytes: Uint8Array;
@@ -73,8 +73,8 @@ export interface ReadOptions extends LogicOptions {
   readonly observe?: readonly string[];
   /** Starting values of registers and memory words, and values of inputs for a simulation. */
   readonly set?: Readonly<Record<string, bigint | number>>;
-  /** Memory images in the format of `$readmemh`, by memory. */
-  readonly load?: Readonly<Record<string, Source>>;
+  /** Memory images, by memory: `$readmemh`, Intel HEX or raw binary. A key such as `M:bin-be` also names the format. */
+  readonly load?: Readonly<Record<string, Source | Dump>>;
 }
 
 export interface Port {
@@ -97,6 +97,10 @@ export interface SimulateOptions {
   readonly commands?: Source;
   readonly cycles?: number;
   readonly watch?: readonly string[];
+  /** Keep one row only, with the state after the last cycle. */
+  readonly final?: boolean;
+  /** All give the same trace. The default, `auto`, takes the quicker. */
+  readonly engine?: 'auto' | 'reference' | 'compiled';
 }
 
 export interface Trace {
@@ -112,7 +116,7 @@ export interface Trace {
   /** What the design itself has listed, as DDL-P's OUTPUT does, in order. */
   readonly listing: readonly { readonly time: number; readonly label: string; readonly value: bigint }[];
   readonly warnings: readonly Diagnostic[];
-  /** The rules of the language that the last cycle broke, which ended the run there. Empty for a run that went to its end. */
+  /** The rules of the language that the last cycle broke, which ended the run there; or `endless-run`, if it reached the bound. Empty for a run that went to its end. */
   readonly errors: readonly Diagnostic[];
 }
 

@@ -1,1 +1,1 @@
-export {};
+export { type Estimate, estimate } from './estimate.ts';

@@ -1,5 +1,9 @@
+export { Drive, Warnings } from './drive.ts';
+export { evaluator } from './evaluate.ts';
+export type { Engine, Machine, Plan, Snapshot, Watcher } from './machine.ts';
+export type { Shown } from './routine.ts';
 export { ScheduledRun } from './schedule.ts';
 export { runScript, type ScriptOptions } from './script.ts';
 export { Simulator } from './simulator.ts';
-export { runStimulus, type StimulusOptions, type Watcher } from './stimulus.ts';
+export { planOf, runStimulus, type StimulusOptions } from './stimulus.ts';
 export { Undecided } from './undecided.ts';

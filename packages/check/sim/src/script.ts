@@ -8,12 +8,13 @@
  */
 import type { Expr, Follower, Run, TraceEvent, When } from '@decksmith/ir';
 import type { Diagnostic } from '@decksmith/source';
-import { Simulator } from './simulator.ts';
-import type { Watcher } from './stimulus.ts';
+import type { Engine, Machine, Watcher } from './machine.ts';
+import { Stride } from './stride.ts';
 import { nextAfter, Timeline } from './timeline.ts';
 import { Undecided } from './undecided.ts';
 
 export interface ScriptOptions {
+  readonly engine: Engine;
   readonly cycles?: number | undefined;
   /** Replaces the script's outputs by these values, at time 0 and after each cycle. */
   readonly watched?: readonly Expr[] | undefined;
@@ -25,17 +26,23 @@ export interface ScriptOptions {
 /** A run whose end depends on a trigger is given up after this many instants without taking in any data. */
 const PATIENCE = 200_000;
 
-export function runScript(run: Run, options: ScriptOptions): { simulator: Simulator; events: Generator<TraceEvent> } {
+export function runScript(run: Run, options: ScriptOptions): { simulator: Machine; events: Generator<TraceEvent> } {
   const timeline = new Timeline(run);
-  const simulator = new Simulator(timeline.design());
+  const outputs = options.watched ? [] : run.outputs;
+  const whens = [...run.stops, ...[outputs, run.dumps, run.feeds].flat().map(({ when }) => when)];
+  const stride = new Stride(timeline, whens, (options.final ? undefined : options.watched) ?? []);
+  const simulator = options.engine(stride.design, stride.plan);
   for (const { target, value } of run.initial) simulator.set(target, value);
-  return { simulator, events: events(run, timeline, simulator, options) };
+  return { simulator, events: events({ ...run, outputs }, { timeline, whens, stride, simulator }, options) };
 }
 
-function* events(run: Run, timeline: Timeline, simulator: Simulator, options: ScriptOptions): Generator<TraceEvent> {
-  const { feeds, dumps, stops } = run;
-  const outputs = options.watched ? [] : run.outputs;
-  const whens = [...stops, ...[outputs, dumps, feeds].flat().map(({ when }) => when)];
+function* events(
+  run: Run,
+  { timeline, whens, stride, simulator }: { timeline: Timeline; whens: When[]; stride: Stride; simulator: Machine },
+  options: ScriptOptions,
+): Generator<TraceEvent> {
+  const { feeds, dumps, stops, outputs } = run;
+  const { watcher } = options;
   const triggers = new Triggers(whens, simulator);
   const followers = run.followers.map((follower) => new Following(follower, simulator));
   const positions = feeds.map(() => 0);
@@ -44,13 +51,14 @@ function* events(run: Run, timeline: Timeline, simulator: Simulator, options: Sc
     options.cycles !== undefined ||
     stops.some(({ kind }) => kind !== 'trigger') ||
     feeds.some(({ when, cyclic }) => !cyclic && when.kind === 'periodic');
+  const mayStride = endsSurely && !watcher && !followers.length;
   let idle = 0;
+  let hasStridden = false;
 
   for (let time = 0; ;) {
     const endsCycle = timeline.endsCycle(time);
-    if (endsCycle) {
-      for (const clock of timeline.clocks)
-        simulator.put(clock.facility, timeline.levelAt(clock, time - 1) & ~timeline.levelAt(clock, time));
+    if (endsCycle && !hasStridden) {
+      for (const clock of timeline.clocks) simulator.put(clock.facility, timeline.endingAt(clock, time));
       simulator.step();
     }
     for (const clock of timeline.clocks) simulator.put(clock.facility, timeline.levelAt(clock, time));
@@ -89,7 +97,10 @@ function* events(run: Run, timeline: Timeline, simulator: Simulator, options: Sc
       for (const { target, value } of groups[position % groups.length]!) simulator.set(target, value);
       if (!cyclic) idle = 0;
     }
-    options.watcher?.(time, simulator);
+    watcher?.instant(
+      time,
+      watcher.values.map((value) => simulator.get(value)),
+    );
     if (reason) {
       if (options.final) yield row(present());
       yield { kind: 'end', time: reason === 'input' ? time + 1 : time, reason };
@@ -97,7 +108,16 @@ function* events(run: Run, timeline: Timeline, simulator: Simulator, options: Sc
     }
     if (!endsSurely && ++idle > PATIENCE) throw new Undecided([endless(run, time)]);
     const scheduled = [...whens.map((when) => nextTime(when, time)), ...followers.map(({ nextTime: next }) => next)];
-    time = due.length ? time + 1 : scheduled.reduce((a, b) => Math.min(a, b), timeline.nextChange(time));
+    const next = scheduled.reduce((a, b) => Math.min(a, b), Infinity);
+    const most = Math.min(Math.floor((next - time) / timeline.tick), (options.cycles ?? Infinity) - simulator.cycle);
+    const isQuiet = mayStride && !due.length && most > 0 && timeline.startsCycle(time);
+    const rows = isQuiet ? stride.take(simulator, time, most, triggers.high) : undefined;
+    const count = rows?.count ?? 0;
+    for (let at = 1; at < count && options.watched && !options.final; at++)
+      yield { kind: 'row', time: time + at * timeline.tick, values: rows!.values(at) };
+    hasStridden = count > 0;
+    if (hasStridden) time += count * timeline.tick;
+    else time = due.length ? time + 1 : Math.min(next, timeline.nextChange(time));
   }
 }
 
@@ -112,11 +132,11 @@ function nextTime(when: When, time: number): number {
 }
 
 class Triggers {
-  private readonly high = new Set<When>();
+  readonly high = new Set<When>();
 
   constructor(
     private readonly whens: readonly When[],
-    private readonly simulator: Simulator,
+    private readonly simulator: Machine,
   ) {}
 
   firing(time: number): Set<When> {
@@ -141,7 +161,7 @@ class Following {
 
   constructor(
     private readonly follower: Follower,
-    private readonly simulator: Simulator,
+    private readonly simulator: Machine,
   ) {}
 
   get nextTime(): number {

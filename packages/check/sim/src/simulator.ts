@@ -10,6 +10,7 @@ import { type Action, type Design, type Expr, type FacilityId, type FacilityOf, 
 import type { Diagnostic, Span } from '@decksmith/source';
 import { Drive, Warnings } from './drive.ts';
 import { type Evaluator, evaluator, mask } from './evaluate.ts';
+import type { Machine, Snapshot } from './machine.ts';
 import {
   type ActionNode,
   type ChoiceNode,
@@ -28,7 +29,7 @@ interface Edge {
   readonly words: Map<string, { readonly memory: FacilityId; readonly address: number; readonly drive: Drive }>;
 }
 
-export class Simulator implements Surroundings, Storage {
+export class Simulator implements Machine, Surroundings, Storage {
   /** By facility. Those of terminals are only valid after `settle`. */
   readonly values: bigint[];
   /** Edges since the last reset. */
@@ -42,9 +43,9 @@ export class Simulator implements Surroundings, Storage {
   acting: Span | undefined;
 
   private readonly program: Program;
-  private readonly memories = new Map<FacilityId, Map<number, bigint>>();
+  readonly memories = new Map<FacilityId, Map<number, bigint>>();
   /** The values on their way through each delay; slot `cycle % length` comes out next. */
-  private readonly delays = new Map<FacilityId, bigint[]>();
+  readonly delays = new Map<FacilityId, bigint[]>();
   private readonly clocks: FacilityId[] = [];
   private readonly states: [FacilityId, FacilityOf<'state'>][] = [];
   private readonly evaluators = new WeakMap<Expr, Evaluator>();
@@ -85,7 +86,7 @@ export class Simulator implements Surroundings, Storage {
   }
 
   /** Takes over the inputs and the storage of another run of the design, and perhaps the time of its clocks. */
-  resume(other: Simulator, cycle: number): void {
+  resume(other: Snapshot, cycle: number): void {
     other.values.forEach((value, id) => (this.values[id] = value));
     for (const [id, words] of other.memories) this.memories.set(id, new Map(words));
     for (const [id, line] of other.delays) {

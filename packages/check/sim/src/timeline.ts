@@ -60,6 +60,23 @@ export class Timeline {
     return time > this.origin && (time - this.origin) % this.tick === 0;
   }
 
+  startsCycle(time: number): boolean {
+    return time === this.origin || this.endsCycle(time);
+  }
+
+  /** Whether there are only the design's clocks, and they pulse in the cycles in which they would by themselves. */
+  get isNatural(): boolean {
+    return this.clocks.every(({ facility, phase, period, share, width }) => {
+      const own = this.run.design.facilities[facility]!;
+      return own.kind === 'clock' && phase === this.origin && period === this.tick * own.period && width < share;
+    });
+  }
+
+  /** The phases whose pulses end at an instant. */
+  endingAt(clock: Clock, time: number): bigint {
+    return this.levelAt(clock, time - 1) & ~this.levelAt(clock, time);
+  }
+
   levelAt({ phase, period, share, width, phases }: Clock, time: number): bigint {
     const within = (time - phase) % period;
     return time >= phase && within % share >= share - width

@@ -8,6 +8,7 @@ export * from './lookup.ts';
 export * from './names.ts';
 export * from './process.ts';
 export * from './routine.ts';
+export * from './rows.ts';
 export type * from './schedule.ts';
 export type * from './script.ts';
 export * from './shape.ts';

@@ -1,4 +1,5 @@
 import type { Expr } from './expr.ts';
+import type { Rows } from './rows.ts';
 import type { Shape } from './shape.ts';
 
 export type Radix = 2 | 8 | 10 | 16;
@@ -23,6 +24,17 @@ export type TraceEvent =
       readonly words: readonly bigint[];
     }
   | { readonly kind: 'end'; readonly time: number; readonly reason: 'input' | 'stop' | 'cycles' };
+
+/** Whole rows of successive cycles may come as one block, which holds only until the next event is asked for. */
+export type BulkEvent = TraceEvent | { readonly kind: 'rows'; readonly time: number; readonly rows: Rows };
+
+/** A stimulus that is read as the run goes. Each block holds only until the next is asked for. */
+export interface StimulusStream {
+  readonly targets: readonly Expr[];
+  /** In rows. */
+  readonly length: number;
+  blocks(): Iterable<Rows>;
+}
 
 /** Values for some inputs, cycle by cycle. */
 export interface Stimulus {

@@ -13,41 +13,59 @@ export interface CsvCell {
  * The separator is what the first line declares as `sep=;`, or else the first tab, semicolon or comma after a title.
  */
 export function* readCsv(file: SourceFile): Generator<CsvCell[]> {
-  const { text } = file;
-  const declared = /^"?sep=([,;\t|])"?[,;\t]*(?:\r\n?|\n)/i.exec(text);
-  const start = text.slice(0, 4096).replace(/^#.*|"[^"]*"|\([^()]*\)/gm, '');
-  const separator =
-    declared?.[1] ??
-    ['\t', ';', ',', '|'].find((sign) => start.includes(sign) && !(sign === '\t' && /[,;]/.test(start))) ??
-    ',';
-  const space = separator === '\t' ? '[^\\S\\t\\r\\n]*' : '[^\\S\\r\\n]*';
-  const cell = new RegExp(
-    `${space}(?:"([^"]*(?:""[^"]*)*)"${space}|((?:\\([\\d:, ]{1,40}\\)|[^${separator}"\\r\\n]){0,10000}))([${separator}]|\\r\\n?|\\n|$)`,
-    'y',
-  );
-  const comment = /#(?:[ \t].*)?(?:\r\n?|\n|$)/y;
+  const reader = new CsvReader(file);
+  for (let row = reader.next(); row; row = reader.next()) yield row;
+}
 
-  let row: CsvCell[] = [];
-  for (let at = declared?.[0].length ?? 0; at < text.length || row.length;) {
-    comment.lastIndex = cell.lastIndex = at;
-    if (!row.length && comment.test(text)) {
-      at = comment.lastIndex;
-      continue;
-    }
-    const match = cell.exec(text);
-    if (!match)
-      fail('syntax', file.span(at), 'this cell has a stray quote, or is too long', {
-        hint: 'a quoted cell starts and ends with "',
+/** The same, for a caller that reads some lines by itself. */
+export class CsvReader {
+  readonly separator: string;
+  /** Where the next line starts. */
+  at: number;
+  private readonly cell: RegExp;
+  private readonly comment = /#(?:[ \t].*)?(?:\r\n?|\n|$)/y;
+
+  constructor(private readonly file: SourceFile) {
+    const declared = /^"?sep=([,;\t|])"?[,;\t]*(?:\r\n?|\n)/i.exec(file.text);
+    const start = file.text.slice(0, 4096).replace(/^#.*|"[^"]*"|\([^()]*\)/gm, '');
+    const separator =
+      declared?.[1] ??
+      ['\t', ';', ',', '|'].find((sign) => start.includes(sign) && !(sign === '\t' && /[,;]/.test(start))) ??
+      ',';
+    const space = separator === '\t' ? '[^\\S\\t\\r\\n]*' : '[^\\S\\r\\n]*';
+    this.cell = new RegExp(
+      `${space}(?:"([^"]*(?:""[^"]*)*)"${space}|((?:\\([\\d:, ]{1,40}\\)|[^${separator}"\\r\\n]){0,10000}))([${separator}]|\\r\\n?|\\n|$)`,
+      'y',
+    );
+    this.separator = separator;
+    this.at = declared?.[0].length ?? 0;
+  }
+
+  next(): CsvCell[] | undefined {
+    const { file, cell, comment } = this;
+    let row: CsvCell[] = [];
+    while (this.at < file.text.length || row.length) {
+      comment.lastIndex = cell.lastIndex = this.at;
+      if (!row.length && comment.test(file.text)) {
+        this.at = comment.lastIndex;
+        continue;
+      }
+      const match = cell.exec(file.text);
+      if (!match)
+        fail('syntax', file.span(this.at), 'this cell has a stray quote, or is too long', {
+          hint: 'a quoted cell starts and ends with "',
+        });
+      const end = match[3]!;
+      row.push({
+        text: (match[1]?.replaceAll('""', '"') ?? match[2]!).trim(),
+        span: file.span(this.at, cell.lastIndex - end.length),
       });
-    const end = match[3]!;
-    row.push({
-      text: (match[1]?.replaceAll('""', '"') ?? match[2]!).trim(),
-      span: file.span(at, cell.lastIndex - end.length),
-    });
-    at = cell.lastIndex;
-    if (end === separator) continue;
-    if (row.some((found) => found.text !== '')) yield row;
-    row = [];
+      this.at = cell.lastIndex;
+      if (end === this.separator) continue;
+      if (row.some((found) => found.text !== '')) return row;
+      row = [];
+    }
+    return undefined;
   }
 }
 

@@ -1,5 +1,5 @@
 export { Budget } from './budget.ts';
-export { type CsvCell, csvText, readCsv } from './csv.ts';
+export { type CsvCell, CsvReader, csvText, readCsv } from './csv.ts';
 export { decode } from './decode.ts';
 export {
   type Diagnostic,

@@ -1,32 +1,44 @@
-import { asRefs, bitLength, type Design, Directory, type Expr, overlaps, type Ref, type Stimulus } from '@decksmith/ir';
+import {
+  asRefs,
+  bitLength,
+  type Design,
+  Directory,
+  type Expr,
+  overlaps,
+  type Ref,
+  Rows,
+  type StimulusStream,
+} from '@decksmith/ir';
 import {
   type CsvCell,
+  CsvReader,
   type Diagnostic,
   DiagnosticList,
   fail,
   listOf,
   plural,
-  readCsv,
   type SourceFile,
 } from '@decksmith/source';
 import { readValue } from './numbers.ts';
+import { plainRowReader } from './plain-rows.ts';
 
 /**
- * Reads stimulus: a header of inputs, then one row of values for each cycle.
+ * Reads stimulus: a header of inputs, then one row of values for each cycle. All of it is checked at once, but
+ * no row is kept: a run reads the text again.
  * @param preset The inputs that have a value from elsewhere, and so need no column.
  */
 export function readStimulus(
   file: SourceFile,
   design: Design,
   preset: ReadonlySet<number>,
-): { stimulus: Stimulus; diagnostics: readonly Diagnostic[] } {
+): { stimulus: StimulusStream; diagnostics: readonly Diagnostic[] } {
   const diagnostics = new DiagnosticList();
-  const lines = readCsv(file);
+  const lines = new CsvReader(file);
   const inputs = design.facilities.flatMap(({ kind, name }, id) => (kind === 'input' ? [{ id, name }] : []));
   const hint = inputs.length
     ? `the inputs are ${listOf(inputs.map(({ name }) => name))}`
     : 'the design has no inputs; run it with --cycles';
-  const header = lines.next().value as CsvCell[] | undefined;
+  const header = lines.next();
   if (!header) fail('syntax', file.span(0), 'the stimulus has no header', { hint });
 
   const directory = new Directory(design);
@@ -45,16 +57,35 @@ export function readStimulus(
     );
   }
 
-  const rows: bigint[][] = [];
+  const used = targets.filter((target) => target !== undefined);
+  const widths = used.map(({ width }) => width);
+  const first = lines.at;
+  const readPlain = plainRowReader(
+    file.text,
+    header.map(({ text }, column) => targets[column]?.width ?? (text ? 'ignored' : 'empty')),
+  );
+  function* blocks(): Generator<Rows> {
+    const reader = Object.assign(new CsvReader(file), { at: first });
+    const block = Rows.of(widths, Rows.capacity(widths));
+    const readAny = (row: number): boolean => {
+      const cells = reader.next();
+      if (cells)
+        diagnostics.attempt(() => rowOf(cells, header!, targets))?.forEach((value, at) => block.put(row, at, value));
+      return cells !== undefined;
+    };
+    for (let count = block.count; count === block.count;) {
+      for (count = 0; count < block.count && (readPlain(reader, block, count) || readAny(count));) count++;
+      if (count) yield block.slice(0, count);
+    }
+  }
+
+  let length = 0;
   diagnostics.attempt(() => {
-    for (const cells of lines) diagnostics.attempt(() => rows.push(rowOf(cells, header, targets)));
+    for (const { count } of blocks()) length += count;
   });
   diagnostics.stopOnErrors();
-  if (!rows.length) fail('syntax', header[0]!.span, 'the stimulus has no rows', { hint: 'write one for each cycle' });
-  return {
-    stimulus: { targets: targets.filter((target) => target !== undefined), rows },
-    diagnostics: diagnostics.all,
-  };
+  if (!length) fail('syntax', header[0]!.span, 'the stimulus has no rows', { hint: 'write one for each cycle' });
+  return { stimulus: { targets: used, length, blocks }, diagnostics: diagnostics.all };
 }
 
 /** Undefined for a column that is ignored: a clock's, or one with no name. */

@@ -1,6 +1,7 @@
-import type { Column, Radix, TraceEvent } from '@decksmith/ir';
+import type { BulkEvent, Column, Radix, Rows, TraceEvent } from '@decksmith/ir';
 import { csvText } from '@decksmith/source';
 import { digitsFor, valueText } from './numbers.ts';
+import { TextBuffer } from './text-buffer.ts';
 
 export type TraceFormat = 'table' | 'csv';
 
@@ -16,23 +17,49 @@ type EventOf<Kind> = Extract<TraceEvent, { kind: Kind }>;
 
 const WORDS_IN_A_ROW = 8;
 
-/** The lines of a trace, made as its events come. */
-export function traceLines(layout: TraceLayout, events: Iterable<TraceEvent>, format: TraceFormat): Iterable<string> {
-  return format === 'csv' ? csvLines(layout, events) : tableLines(layout, events);
+const [COMMA, NEWLINE] = [44, 10];
+
+/** Takes blocks apart into their rows. */
+export function* singleEvents(events: Iterable<BulkEvent>): Generator<TraceEvent> {
+  for (const event of events) {
+    if (event.kind !== 'rows') yield event;
+    else
+      for (let at = 0; at < event.rows.count; at++)
+        yield { kind: 'row', time: event.time + at, values: event.rows.values(at) };
+  }
+}
+
+/** The lines of a trace, made as its events come. Those of a block may be one text, with line ends between them. */
+export function traceLines(layout: TraceLayout, events: Iterable<BulkEvent>, format: TraceFormat): Iterable<string> {
+  return format === 'csv' ? csvLines(layout, events) : tableLines(layout, singleEvents(events));
 }
 
 /** Dumps follow the rows as a table of their own, after an empty line. */
-function* csvLines({ columns, rows }: TraceLayout, events: Iterable<TraceEvent>): Generator<string> {
+function* csvLines({ columns, rows }: TraceLayout, events: Iterable<BulkEvent>): Generator<string> {
   const timed = rows === 'instants';
   const dumps: EventOf<'dump'>[] = [];
+  const text = new TextBuffer();
   yield [...(timed ? ['TIME'] : []), ...columns.map(({ label }) => csvText(label))].join();
   for (const event of events) {
     if (event.kind === 'row') yield (timed ? [event.time, ...event.values] : event.values).join();
+    if (event.kind === 'rows') yield csvBlock(event.rows, text).slice(0, -1);
     if (event.kind === 'dump') dumps.push(event);
   }
   if (dumps.length) yield* ['', 'TIME,MEMORY,ADDRESS,VALUE'];
   for (const { time, name, from, words } of dumps)
     for (const [index, word] of words.entries()) yield `${time},${name},${from + index},${word}`;
+}
+
+function csvBlock({ words, widths, offsets, stride, count }: Rows, text: TextBuffer): string {
+  text.reserve(count * widths.reduce((sum, width) => sum + Math.ceil(width / 3) + 1, 1));
+  for (let row = 0; row < count; row++) {
+    for (let column = 0; column < widths.length; column++) {
+      if (column) text.letter(COMMA);
+      text.packedDecimal(words, row * stride + offsets[column]!, widths[column]!);
+    }
+    text.letter(NEWLINE);
+  }
+  return text.take();
 }
 
 function* tableLines({ columns, rows, radix }: TraceLayout, events: Iterable<TraceEvent>): Generator<string> {

@@ -1,5 +1,5 @@
 import { type TraceFormat, traceLines } from '@decksmith/format-trace';
-import { simulate } from '@decksmith/pipeline/internal';
+import { type EngineName, simulate, SIMULATION_ENGINES } from '@decksmith/pipeline/internal';
 import type { Command } from 'commander';
 import { EXIT, type Invocation } from '../invocation.ts';
 import { choice, type DeckFlags, names, startOptions, wholeNumber } from '../options.ts';
@@ -14,6 +14,7 @@ interface Flags extends DeckFlags {
   readonly final?: boolean;
   readonly format?: TraceFormat;
   readonly vcd?: string;
+  readonly engine: EngineName;
 }
 
 export function addSim(program: Command, invocation: Invocation): void {
@@ -30,7 +31,9 @@ export function addSim(program: Command, invocation: Invocation): void {
       choice('--format <format>', 'the default is a table for a command deck, and otherwise CSV', ['table', 'csv']),
     )
     .option('--vcd <file>', 'also write a waveform')
-    .addOption(choice('--engine <engine>', 'both choose the reference simulator', ['auto', 'reference'], 'auto'));
+    .addOption(
+      choice('--engine <engine>', 'all give the same result, and auto takes the quicker', SIMULATION_ENGINES, 'auto'),
+    );
   startOptions(command).action((path: string, flags: Flags) => run(path, flags, invocation));
 }
 
@@ -47,7 +50,7 @@ function run(path: string, flags: Flags, invocation: Invocation): void {
     const { layout } = simulation;
     const out = buffered((text) => terminal.out(text));
     const vcd = flags.vcd === undefined ? undefined : buffered(outputs.open(numbered(flags.vcd, index)));
-    const { events, simulator } = simulation.run(vcd && ((text) => vcd.add(text)));
+    const { events, simulator, unfinished } = simulation.run(vcd && ((text) => vcd.add(text)));
     const listing = buffered((text) => terminal.err(text));
     simulator.onShow = (items, cycle) =>
       listing.add(`cycle ${cycle}: ${items.map(({ label, value }) => `${label}=${value}`).join(' ')}\n`);
@@ -59,9 +62,10 @@ function run(path: string, flags: Flags, invocation: Invocation): void {
     } finally {
       out.flush();
       listing.flush();
-      invocation.report(simulator.diagnostics);
+      invocation.report([...simulator.diagnostics, ...unfinished]);
     }
     if (simulator.diagnostics.some(({ severity }) => severity === 'error')) invocation.status = EXIT.fault;
+    else if (unfinished.length && invocation.status !== EXIT.fault) invocation.status = EXIT.undecided;
   });
   outputs.commit();
 }

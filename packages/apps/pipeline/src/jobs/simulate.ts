@@ -1,6 +1,7 @@
-import { readStimulus, type TraceLayout, VcdWriter } from '@decksmith/format-trace';
+import { readStimulus, type TraceLayout } from '@decksmith/format-trace';
 import {
   asRefs,
+  type BulkEvent,
   type Column,
   type Design,
   Directory,
@@ -9,14 +10,15 @@ import {
   type Run,
   type Schedule,
   type Setting,
-  type TraceEvent,
   TRUE,
-  wholeOf,
 } from '@decksmith/ir';
 import { readCommands } from '@decksmith/parser-ddl';
-import { runScript, runStimulus, ScheduledRun, Simulator, type Watcher } from '@decksmith/sim';
+import { type Machine, planOf, runScript, runStimulus, ScheduledRun } from '@decksmith/sim';
 import { type Diagnostic, type SourceFile, UsageError } from '@decksmith/source';
+import { type EngineName, engineFor } from './engines.ts';
 import { type Loaded, resolved } from './load.ts';
+import { boundOf, notStopped } from './run-length.ts';
+import { waveform } from './waveform.ts';
 
 export interface SimulationJobOptions {
   readonly stimulus?: SourceFile | undefined;
@@ -25,6 +27,15 @@ export interface SimulationJobOptions {
   readonly cycles?: number | undefined;
   readonly watch?: readonly string[] | undefined;
   readonly final?: boolean | undefined;
+  /** The default is `auto`. */
+  readonly engine?: EngineName | undefined;
+}
+
+export interface Running {
+  readonly events: Iterable<BulkEvent>;
+  readonly simulator: Machine;
+  /** After the last event: says so if the run was ended by the bound, and not by the design. */
+  readonly unfinished: readonly Diagnostic[];
 }
 
 export interface Simulation {
@@ -33,7 +44,7 @@ export interface Simulation {
    * Runs it, as the events are asked for.
    * @param writeVcd Receives a waveform of the watched values, or else of every facility, piece by piece.
    */
-  run(writeVcd?: (text: string) => void): { readonly events: Iterable<TraceEvent>; readonly simulator: Simulator };
+  run(writeVcd?: (text: string) => void): Running;
 }
 
 /** The runs that the options ask for. A command deck may have several. */
@@ -69,7 +80,8 @@ export function cardsOnPorts(loaded: Loaded, cycles: number | undefined): { sche
     asRefs(target)?.every(({ facility }) => loaded.design.facilities[facility]!.kind === 'input') ?? false;
   if (![first.initial ?? [], ...first.settings.values()].flat().every(isInput)) return undefined;
   const schedule = { ...first, readings: new Map(), shown: TRUE };
-  const [opening] = new ScheduledRun(loaded.design, schedule, { cycles, held: [] }).events({ watched: [] });
+  const engine = engineFor('reference');
+  const [opening] = new ScheduledRun(loaded.design, schedule, { engine, cycles, held: [], watched: [] }).events();
   return opening?.kind === 'row' ? { schedules: [schedule] } : undefined;
 }
 
@@ -87,7 +99,7 @@ function cycleByCycle(
   watched: Probe[] | undefined,
   options: SimulationJobOptions,
 ): ReturnType<typeof simulate> {
-  if (!options.stimulus && options.cycles === undefined) {
+  if (!options.stimulus && options.cycles === undefined && !design.stop) {
     throw new UsageError('nothing says how long to run', 'give --stimulus, --commands or --cycles');
   }
   const preset = new Set(inputs.flatMap(({ target }) => asRefs(target)!.map(({ facility }) => facility)));
@@ -96,20 +108,18 @@ function cycleByCycle(
   if (!probes.length) throw new UsageError(`${design.name} has no outputs`, 'name what to show with --watch');
 
   const run: Simulation['run'] = (writeVcd) => {
-    const simulator = new Simulator(design);
-    for (const { target, value } of inputs) simulator.set(target, value);
-    const watcher = writeVcd && waveform(design, watched, writeVcd, true);
-    const values = probes.map(({ value }) => value);
-    return {
-      simulator,
-      events: runStimulus(simulator, {
-        stimulus,
-        cycles: options.cycles ?? Infinity,
-        watched: values,
-        final: options.final,
-        watcher,
-      }),
+    const length = Math.min(options.cycles ?? Infinity, stimulus?.length ?? Infinity);
+    const bound = length === Infinity ? boundOf(design, options, writeVcd !== undefined) : undefined;
+    const running = {
+      stimulus,
+      cycles: bound ?? options.cycles ?? Infinity,
+      watched: probes.map(({ value }) => value),
+      final: options.final,
+      watcher: writeVcd && waveform(design, watched, writeVcd, true),
     };
+    const simulator = engineFor(options.engine, length)(design, planOf(design, running));
+    for (const { target, value } of inputs) simulator.set(target, value);
+    return bounded(simulator, runStimulus(simulator, running), bound);
   };
   return {
     runs: [{ layout: { columns: columnsOf(probes), rows: options.final ? 'final' : 'cycles', radix: 10 }, run }],
@@ -117,25 +127,46 @@ function cycleByCycle(
   };
 }
 
+function bounded(simulator: Machine, events: Iterable<BulkEvent>, bound: number | undefined): Running {
+  const { design } = simulator;
+  const unfinished: Diagnostic[] = [];
+  function* watching(cycles: number): Generator<BulkEvent> {
+    for (const event of events) {
+      if (event.kind === 'end' && event.reason === 'cycles' && simulator.get(design.stop!) === 0n)
+        unfinished.push(notStopped(design, cycles));
+      yield event;
+    }
+  }
+  return { simulator, events: bound === undefined ? events : watching(bound), unfinished };
+}
+
 /** A run that resumes needs the end of the one before, so that is run again, unseen, unless it was the last to finish. */
 function scheduled(
   schedules: readonly Schedule[],
   { design, inputs }: Loaded,
   watched: Probe[] | undefined,
-  { cycles, final }: SimulationJobOptions,
+  options: SimulationJobOptions,
 ): Simulation[] {
-  if (cycles === undefined && schedules.some((schedule) => schedule.cycles === Infinity))
+  const { final } = options;
+  const lengthOf = (index: number): number => options.cycles ?? schedules[index]!.cycles;
+  if (!design.stop && schedules.some((_, index) => lengthOf(index) === Infinity))
     throw new UsageError('nothing says how long to run', "end the deck's cards with one that does, or give --cycles");
+  const boundFor = (index: number, hasWaveform: boolean): number | undefined =>
+    lengthOf(index) === Infinity ? boundOf(design, options, hasWaveform) : undefined;
+  const settingsOf = (index: number, bound: number | undefined) => ({
+    engine: engineFor(options.engine, lengthOf(index)),
+    cycles: bound ?? lengthOf(index),
+    held: inputs,
+  });
   let latest: { index: number; run: ScheduledRun } | undefined;
-  const begin = (index: number, before: ScheduledRun | undefined): ScheduledRun =>
-    new ScheduledRun(design, schedules[index]!, { cycles, held: inputs, before });
   const runBefore = (index: number): ScheduledRun | undefined => {
     if (!schedules[index]!.resumes) return undefined;
     const known = latest?.run.hasEnded && latest.index < index ? latest : undefined;
     let run = known?.run;
     for (let at = known ? known.index + 1 : 0; at < index; at++) {
-      run = begin(at, run);
-      Array.from(run.events({ watched: [], final: true }));
+      const settings = settingsOf(at, boundFor(at, false));
+      run = new ScheduledRun(design, schedules[at]!, { ...settings, before: run, watched: [], final: true });
+      Array.from(run.events());
     }
     return run;
   };
@@ -147,12 +178,17 @@ function scheduled(
     return {
       layout: { columns: columnsOf(probes), rows: final ? 'final' : 'cycles', radix: schedule.radix },
       run: (writeVcd) => {
-        const run = begin(index, runBefore(index));
+        const bound = boundFor(index, writeVcd !== undefined);
+        const run = new ScheduledRun(design, schedule, {
+          ...settingsOf(index, bound),
+          before: runBefore(index),
+          watched: probes.map(({ value }) => value),
+          final,
+          watcher: writeVcd && waveform(design, chosen, writeVcd, true),
+          intervals: own && schedule.intervals,
+        });
         latest = { index, run };
-        const watcher = writeVcd && waveform(design, chosen, writeVcd, true);
-        const values = probes.map(({ value }) => value);
-        const intervals = own && schedule.intervals;
-        return { simulator: run.simulator, events: run.events({ watched: values, final, watcher, intervals }) };
+        return bounded(run.machine, run.events(), bound);
       },
     };
   });
@@ -167,7 +203,7 @@ function scripted(
   script: Run,
   { inputs }: Loaded,
   watched: Probe[] | undefined,
-  { cycles, final }: SimulationJobOptions,
+  { cycles, final, engine }: SimulationJobOptions,
 ): Simulation {
   if (cycles === undefined && !script.stops.length && script.feeds.every(({ cyclic }) => cyclic)) {
     throw new UsageError('nothing in the command deck ends the run', 'add a <ST> or a <RE>, or give --cycles');
@@ -176,35 +212,18 @@ function scripted(
   const probes = shown ?? script.outputs.flatMap((output) => output.probes);
   return {
     layout: { columns: columnsOf(probes), rows: final ? 'final' : 'instants', radix: script.radix },
-    run: (writeVcd) =>
-      runScript(
+    run: (writeVcd) => {
+      const { simulator, events } = runScript(
         { ...script, initial: [...script.initial, ...inputs] },
         {
+          engine: engineFor(engine, cycles),
           cycles,
           final,
           watched: shown?.map(({ value }) => value),
           watcher: writeVcd && waveform(script.design, watched, writeVcd, false),
         },
-      ),
-  };
-}
-
-/** @param byCycle Times are cycles, and there is a clock. */
-function waveform(
-  design: Design,
-  watched: readonly Probe[] | undefined,
-  write: (text: string) => void,
-  byCycle: boolean,
-): Watcher {
-  const everything = design.facilities.flatMap(({ kind, name, shape }, id) =>
-    kind === 'memory' ? [] : [{ label: name, shape, value: wholeOf(design, id) }],
-  );
-  const probes = watched ?? everything;
-  const columns = probes.map((probe): Column => ({ ...probe, width: probe.value.width }));
-  const vcd = new VcdWriter(design.name, byCycle ? [...columns, { label: 'clk', width: 1 }] : columns);
-  write(vcd.header());
-  return (time, simulator) => {
-    const values = probes.map(({ value }) => simulator.get(value));
-    write(byCycle ? vcd.cycle(time, values) : vcd.sample(time, values));
+      );
+      return { simulator, events, unfinished: [] };
+    },
   };
 }

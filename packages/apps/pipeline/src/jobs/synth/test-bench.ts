@@ -1,4 +1,5 @@
 import { type TestCycle, writeTestBench } from '@decksmith/format-netlist';
+import { singleEvents } from '@decksmith/format-trace';
 import { hasAsyncReset, type Netlist, netlistAsNetwork } from '@decksmith/logic';
 import { type Diagnostic, type SourceFile, UsageError } from '@decksmith/source';
 import { recordDesign, recordNetwork } from '@decksmith/verify';
@@ -49,7 +50,7 @@ export function testBench(
     { ...input, ...cards, design: unchecked(input.design) },
     { stimulus, cycles, watch: names },
   );
-  const rows = [...runs[0]!.run().events].flatMap((event): TestCycle[] => {
+  const rows = [...singleEvents(runs[0]!.run().events)].flatMap((event): TestCycle[] => {
     const values = event.kind === 'row' ? new Map(names.map((name, at) => [name, event.values[at]!])) : undefined;
     return values ? [{ reset: false, inputs: values, outputs: values }] : [];
   });
