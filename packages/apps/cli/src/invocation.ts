@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { PAIR_ORDERS, type PairOrder } from '@decksmith/format-pla';
 import {
+  type GivenImage,
   hasReturnStack,
   type Imported,
   inputFormatOf,
@@ -17,6 +18,7 @@ import {
   PropertyError,
   readLogic,
   readNetlist,
+  withFormat,
   withOptions,
 } from '@decksmith/pipeline/internal';
 import { Undecided } from '@decksmith/sim';
@@ -167,7 +169,18 @@ export class Invocation {
   }
 
   settingsOf({ observe, set, load: images }: DeckFlags): LoadOptions {
-    return { observe, set, images: images?.map(([memory, image]) => [memory, this.inputs.read(image)]) };
+    return { observe, set, images: images?.map(([memory, path]) => this.image(memory, path)) };
+  }
+
+  /** @param key A memory, and perhaps a format, as in `M:bin-be`. */
+  image(key: string, path: string): [string, GivenImage] {
+    const { memory, format } = withFormat(key);
+    const given = new Set<string>();
+    const warn = (warning: Diagnostic): void => {
+      if (!given.has(warning.message)) this.report([warning]);
+      given.add(warning.message);
+    };
+    return [memory, { name: path === '-' ? '<stdin>' : path, data: this.inputs.bytes(path), format, warn }];
   }
 
   private explain(error: unknown): number {

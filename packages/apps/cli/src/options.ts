@@ -145,7 +145,7 @@ export function startOptions(command: Command): Command {
     )
     .option(
       '--load <memory=file>',
-      "a memory's contents, in $readmemh format (repeatable)",
+      "a memory's contents: $readmemh, Intel HEX or raw binary; M:FORMAT=FILE says which (repeatable)",
       repeated((text) => [pair(text, 'MEMORY=FILE')]),
     );
 }

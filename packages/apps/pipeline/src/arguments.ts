@@ -76,15 +76,19 @@ export function logicOf(given: Source | Dump, from: jobs.LogicFormat, options: L
   });
 }
 
-export function settingsOf({
-  observe,
-  set = {},
-  load = {},
-}: Pick<ReadOptions, 'observe' | 'set' | 'load'>): jobs.LoadOptions {
+/** @param warnings Receives those of the images. */
+export function settingsOf(
+  { observe, set = {}, load = {} }: Pick<ReadOptions, 'observe' | 'set' | 'load'>,
+  warnings: source.Diagnostic[],
+): jobs.LoadOptions {
+  const warn = (warning: source.Diagnostic): void => void warnings.push(warning);
   return {
     observe,
     set: Object.entries(set).map(([name, value]) => [name, wholeNumber(value, name)]),
-    images: Object.entries(load).map(([memory, image]) => [memory, fileOf(image)]),
+    images: Object.entries(load).map(([key, image]) => {
+      const { memory, format } = jobs.withFormat(key);
+      return [memory, { name: textOf(image).name, data: bytesOf(image) ?? fileOf(image).text, format, warn }];
+    }),
   };
 }
 

@@ -5,17 +5,14 @@ import {
   Directory,
   type Expr,
   type Facility,
-  type FacilityOf,
   maskOf,
   ones,
   placeParts,
   type Problem,
-  type Range,
-  rangeLength,
   type Setting,
 } from '@decksmith/ir';
-import { readMemoryImage } from '@decksmith/format-trace';
 import { plural, type SourceFile, UsageError } from '@decksmith/source';
+import { fillingOf, type GivenImage } from './images.ts';
 import { type Deck, type DeckOptions, type LanguageName, LANGUAGES } from './languages.ts';
 
 export interface LoadOptions extends DeckOptions {
@@ -28,7 +25,7 @@ export interface LoadOptions extends DeckOptions {
   /** How often data may send a loop round, or a recursion deeper, in a design that is built. */
   readonly unroll?: number | undefined;
   /** Memory images, by memory. */
-  readonly images?: readonly (readonly [string, SourceFile])[] | undefined;
+  readonly images?: readonly (readonly [string, GivenImage])[] | undefined;
 }
 
 export interface Loaded extends Deck, Pick<LoadOptions, 'unroll'> {
@@ -50,17 +47,11 @@ export function withOptions(deck: Deck, options: LoadOptions): Loaded {
   const directory = new Directory(deck.design);
   const facilities = [...deck.design.facilities];
   for (const [name, image] of options.images ?? []) {
-    const { value } = resolved(directory.find(name));
-    const memory = value.op === 'ref' ? facilities[value.facility]! : undefined;
-    if (value.op === 'ref' && memory?.kind === 'register' && memory.shape.length === 2) {
-      facilities[value.facility] = { ...memory, initial: withRows(memory, memory.shape, image) };
-      continue;
-    }
-    if (value.op !== 'ref' || memory?.kind !== 'memory') throw new UsageError(`${name} is not a memory`);
-    facilities[value.facility] = {
-      ...memory,
-      contents: new Map([...memory.contents, ...readMemoryImage(image, memory)]),
-    };
+    const { facility, contents, wordAt } = fillingOf(name, resolved(directory.find(name)).value, facilities, image);
+    const memory = facilities[facility]!;
+    if (memory.kind === 'memory')
+      facilities[facility] = { ...memory, contents: new Map([...memory.contents, ...contents]) };
+    else for (const [address, word] of contents) setInitial(facilities, name, wordAt(address), word);
   }
   const settled: Setting[] = [];
   const inputs = (options.set ?? []).flatMap(([name, value]) => {
@@ -75,21 +66,6 @@ export function withOptions(deck: Deck, options: LoadOptions): Loaded {
   });
   const outputs = options.observe ? observed(options.observe, directory, facilities) : deck.design.outputs;
   return { ...deck, design: { ...deck.design, facilities, outputs }, inputs, settled };
-}
-
-/** The starting value of a register whose rows are the words of an image. */
-function withRows(
-  { name, initial }: FacilityOf<'register'>,
-  [rows, bits]: readonly [Range, Range],
-  image: SourceFile,
-): bigint {
-  const [first, width] = [Math.min(rows.left, rows.right), rangeLength(bits)];
-  let value = initial;
-  for (const [address, word] of readMemoryImage(image, { name, words: rangeLength(rows), width, first })) {
-    const low = BigInt(Math.abs(first + address - rows.right) * width);
-    value = (value & ~(ones(width) << low)) | (word << low);
-  }
-  return value;
 }
 
 export function resolved<Found extends Alias | Expr>(found: Found | Problem): Found {
