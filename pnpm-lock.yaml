@@ -241,6 +241,9 @@ importers:
       '@decksmith/logic':
         specifier: workspace:*
         version: link:../../core/logic
+      '@decksmith/schedule':
+        specifier: workspace:*
+        version: link:../../passes/schedule
       '@decksmith/sim':
         specifier: workspace:*
         version: link:../sim

@@ -113,7 +113,7 @@ function tryArrays(loaded: Loaded, memory: 'ports' | 'flops', random: Random): s
 }
 
 /** The outputs of `ports`, as `design` computes them from random values of its inputs. Facilities match by name. */
-function traceOf(design: Design, ports: Design, seed: number): string[] {
+export function traceOf(design: Design, ports: Design, seed: number): string[] {
   const random = new Random(seed);
   const simulator = new Simulator(design);
   const idOf = (name: string): number =>

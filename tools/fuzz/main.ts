@@ -1,9 +1,11 @@
-// npm run fuzz -- [COUNT] [FIRST_SEED]: compares all forms of random decks, of mutated ones that still read, and of tables.
+// npm run fuzz -- [COUNT] [FIRST_SEED]: compares all forms of random decks, of mutated ones that still read, of processes and of tables.
 import { readFileSync } from 'node:fs';
 import { DiagnosticError, Random, renderDiagnostic } from '@decksmith/source';
 import { compareForms } from '../decks/compare-forms.ts';
+import { compareSchedules } from '../decks/compare-schedules.ts';
 import { mutate } from '../decks/mutate.ts';
 import { randomDeck } from '../decks/random-deck.ts';
+import { randomProcesses } from '../decks/random-processes.ts';
 import { tryTable } from '../tables/try-table.ts';
 
 const [count = 1000, first = 1] = process.argv.slice(2).map(Number);
@@ -38,7 +40,10 @@ for (let seed = first; seed < first + count && failures < 5; seed++) {
     const mutated = mutate(text, random);
     attempt(`seed ${seed}, mutated`, true, () => compareForms(mutated, seed, liberty), mutated);
   }
+  attempt(`processes ${seed}`, false, () => compareSchedules(randomProcesses(seed), seed));
   attempt(`table ${seed}`, false, () => tryTable(seed));
 }
-console.log(`${count} decks, ${count * MUTANTS} mutants and ${count} tables: ${failures} failures`);
+console.log(
+  `${count} decks, ${count * MUTANTS} mutants, ${count} sets of processes and ${count} tables: ${failures} failures`,
+);
 process.exitCode = failures ? 1 : 0;

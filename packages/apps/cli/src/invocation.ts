@@ -2,6 +2,7 @@ import { extname } from 'node:path';
 import { PAIR_ORDERS, type PairOrder } from '@decksmith/format-pla';
 import {
   type GivenImage,
+  hasEntry,
   hasReturnStack,
   type Imported,
   inputFormatOf,
@@ -31,6 +32,7 @@ import {
   UsageError,
 } from '@decksmith/source';
 import { favourShortRun, isSmall } from './compiler.ts';
+import { includer } from './included.ts';
 import { Inputs } from './inputs.ts';
 import type { DeckFlags, OptimizeFlags } from './options.ts';
 import { Outputs } from './outputs.ts';
@@ -39,7 +41,7 @@ import { ClosedPipe, type Terminal } from './terminal.ts';
 export const EXIT = { success: 0, fault: 1, usage: 2, undecided: 3, internal: 70 } as const;
 
 /** Extensions of other languages and formats. Such a file is refused, not misread as DDL. */
-const OTHER_EXTENSIONS = /^\.(?:isp|lidex|fmsim|ella|qudos|bolt|cmos)$/i;
+const OTHER_EXTENSIONS = /^\.(?:lidex|fmsim|ella|qudos|bolt|cmos)$/i;
 
 /** One run of the command: its files, its terminal and its exit status. */
 export class Invocation {
@@ -50,7 +52,7 @@ export class Invocation {
   /** Set by a command whose files can be of different languages, so that an option may be meant for only one. */
   readsSeveral = false;
 
-  /** Set by a command that waits for other threads. */
+  /** Set by a command that waits for other threads, or for the user. */
   pending: Promise<void> | undefined;
 
   /** @param script The file that starts the command, for more threads. Without it, the process is not the command's own. */
@@ -76,6 +78,8 @@ export class Invocation {
     const from = flags.from ?? inputFormatOf(file);
     if (flags.stackDepth !== undefined && !hasReturnStack(from) && !this.readsSeveral)
       throw new UsageError(`--stack-depth is for DDL-P, and ${path} has no return stack`);
+    if (flags.start !== undefined && !hasEntry(from) && !this.readsSeveral)
+      throw new UsageError(`--start is for ISPS, and ${path} has no procedure to start from`);
     if (!isLanguage(from) && !isImportFormat(from)) return this.readLogic(from, file, bytes, flags);
     if (flags.encoding && !recodesDecks)
       throw new UsageError('--encoding is for state tables here', 'synth and optimize can recode a deck');
@@ -87,9 +91,14 @@ export class Invocation {
           modules: this.inputs.moduleResolver(path, flags.modulePath ?? []),
           blackBoxes: flags.blackBox,
           stackDepth: flags.stackDepth,
+          start: flags.start,
+          include: includer(this.inputs, path, flags.modulePath ?? []),
           unroll: flags.unroll,
+          scheduling: { readPorts: flags.readPorts, handshake: flags.handshake },
         })
       : readNetlist(from, file, bytes, { top: flags.top, library: this.library(flags.lib) });
+    if ((flags.readPorts ?? flags.handshake) && !this.readsSeveral && !('design' in input && input.design.processes))
+      throw new UsageError(`--read-ports and --handshake are for processes, and ${path} has none`);
     this.report(input.diagnostics);
     return input;
   }

@@ -19,7 +19,10 @@ export interface DeckFlags extends LogicOptions {
   readonly modulePath?: readonly string[];
   readonly blackBox?: readonly string[];
   readonly stackDepth?: number;
+  readonly start?: string;
   readonly unroll?: number;
+  readonly readPorts?: number;
+  readonly handshake?: boolean;
   readonly observe?: readonly string[];
   readonly set?: readonly (readonly [string, bigint])[];
   readonly load?: readonly (readonly [string, string])[];
@@ -131,6 +134,7 @@ export function deckOptions(command: Command): Command {
       .option('--top <name>', 'the system or module to read, where the file has several')
       .option('--module-path <path>', 'a module library: a file, or a folder of NAME.ddl files (repeatable)', paths)
       .option('--black-box <modules>', 'keep these modules as elements', names)
+      .option('--start <name>', 'the ISPS procedure that runs first (default: the main one)')
       .option('--stack-depth <n>', "the depth of DDL-P's return stack (default: from the call graph)", wholeNumber),
   );
 }
@@ -159,6 +163,15 @@ export function unrollOption(command: Command): Command {
   );
 }
 
+/** For every command that takes processes clock by clock. */
+export function readPortsOption(command: Command): Command {
+  return command.option(
+    '--read-ports <n>',
+    'the read ports that processes may use of each memory (default: 1)',
+    wholeNumber,
+  );
+}
+
 export function portOptions(command: Command): Command {
   startOptions(
     command.option(
@@ -167,7 +180,8 @@ export function portOptions(command: Command): Command {
       names,
     ),
   );
-  return unrollOption(command);
+  command.option('--handshake', 'for processes, add the outputs cycle_start and stopped');
+  return readPortsOption(unrollOption(command));
 }
 
 export function hardwareOptions(command: Command): Command {

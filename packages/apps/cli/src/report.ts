@@ -3,6 +3,8 @@ import type { Shell, StorageFacts } from '@decksmith/logic';
 import type { Checked } from '@decksmith/pipeline/internal';
 import { listOf, placeOf, plural, printable } from '@decksmith/source';
 
+type ProcessCheck = NonNullable<Extract<Checked, { coverage: unknown }>['processes']>;
+
 export function storageLines({ memories }: Shell, unobservedBits: number): string[] {
   const lines = memories.map(({ name, words, width, readPorts, writePorts }) => {
     return `Memory ${name}: ${words} x ${width}, ${plural(readPorts.length, 'read port')}, ${plural(writePorts.length, 'write port')}`;
@@ -47,5 +49,14 @@ export function checkLines(checked: Checked, isFromFuses = false): string[] {
     ...limit,
     ...covered,
     ...(places.length ? [`  not covered: ${printable(listOf(places))}`] : []),
+    ...(checked.processes ? processLines(checked.processes) : []),
+  ];
+}
+
+function processLines({ program: { cycles, clocks, stopped }, acts }: ProcessCheck): string[] {
+  const ran = `${plural(cycles, 'cycle')} of the processes in ${plural(clocks, 'clock cycle')}`;
+  return [
+    `  from the start, with inputs of 0: ${ran}, ${stopped ? 'up to their stop' : 'and no stop yet; --check-cycles runs more'}`,
+    `  ${acts.covered} of ${acts.total} assignments of the processes covered`,
   ];
 }

@@ -66,13 +66,19 @@ const inputs = new WeakMap<
 /** Reads a DDL deck, or with `from` a deck in another language, a table, a fuse file or a netlist. */
 export function readDesign(deck: Source | Dump, options: ReadOptions = {}): Design {
   return guarded(() => {
-    const { modules, top, blackBoxes, stackDepth, unroll } = options;
+    const { modules, top, blackBoxes, stackDepth, start, include, unroll } = options;
     const ofImages: source.Diagnostic[] = [];
     const settings: jobs.LoadOptions = {
       top,
       blackBoxes,
       stackDepth,
+      start,
+      include: (name, asking) => {
+        const found = include?.(name, asking.name);
+        return found && fileOf(found);
+      },
       unroll,
+      scheduling: { readPorts: options.readPorts, handshake: options.handshake },
       modules: modules && ((name) => [...modules(name)].map(fileOf)),
       ...settingsOf(options, ofImages),
     };
@@ -81,6 +87,8 @@ export function readDesign(deck: Source | Dump, options: ReadOptions = {}): Desi
       (bytesOf(deck) ? 'dump' : 'ddl');
     if (stackDepth !== undefined && !jobs.hasReturnStack(from))
       throw new source.UsageError('stackDepth is for a language that has a return stack, such as DDL-P');
+    if (start !== undefined && !jobs.hasEntry(from))
+      throw new source.UsageError('start is for a language that has procedures to start from, such as ISPS');
     const imported = jobs.isImportFormat(from) ? importedOf(deck, from, options) : undefined;
     const logic = jobs.isLanguage(from) || jobs.isImportFormat(from) ? undefined : logicOf(deck, from, options);
     let made = jobs.isLanguage(from) ? jobs.load(fileOf(deck), { ...settings, language: from }) : undefined;

@@ -37,6 +37,7 @@ function checkSummary(checked: Checked): CheckSummary {
       ...tallies,
       missed: [...new Set(missed.map(placeOf))],
     },
+    ...(checked.processes && { processes: { program: checked.processes.program, acts: checked.processes.acts } }),
   };
 }
 

@@ -48,6 +48,7 @@ export interface ReadOptions extends LogicOptions {
     | 'ddlp'
     | 'cdl'
     | 'ahpl'
+    | 'isps'
     | 'pla'
     | 'kiss2'
     | 'jedec'
@@ -67,8 +68,16 @@ export interface ReadOptions extends LogicOptions {
   readonly blackBoxes?: readonly string[];
   /** For DDL-P: the most calls by `=>` that a machine can have open. The default comes from the call graph. */
   readonly stackDepth?: number;
+  /** For ISPS: the procedure that runs first, or several with commas between them. */
+  readonly start?: string;
+  /** For ISPS: gives the file that REQUIRE.ISP names, or nothing. `from` is the name of the source that asks. */
+  readonly include?: (name: string, from: string) => Source | undefined;
   /** How often data may repeat a loop or a recursion within one cycle, in a design that is built. The default is 1024. */
   readonly unroll?: number;
+  /** For a deck with processes: the read ports that each memory gets. The default is 1. */
+  readonly readPorts?: number;
+  /** For a deck with processes: adds the outputs `cycle_start` and `stopped`. */
+  readonly handshake?: boolean;
   /** The outputs, in place of the top block's registers and driven terminals. */
   readonly observe?: readonly string[];
   /** Starting values of registers and memory words, and values of inputs for a simulation. */
@@ -231,6 +240,11 @@ export interface CheckSummary {
     readonly transfers: Tally;
     readonly connections: Tally;
     readonly missed: readonly string[];
+  };
+  /** For a deck with processes: how far its program ran on the result, and how many of its assignments were compared. */
+  readonly processes?: {
+    readonly program: { readonly cycles: number; readonly clocks: number; readonly stopped: boolean };
+    readonly acts: { readonly total: number; readonly covered: number };
   };
 }
 

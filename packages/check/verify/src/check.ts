@@ -20,7 +20,7 @@ export interface CheckOptions {
   readonly cycles?: number | undefined;
   /** What the result assumes of storage. */
   readonly facts?: StorageFacts | undefined;
-  /** What the design was unrolled from. That is then the judge, and the design only steers the stimulus. */
+  /** What the design was unrolled from. That is then the judge, and the design only steers the stimulus. Processes are left to `checkProcesses`. */
   readonly source?: Design | undefined;
 }
 

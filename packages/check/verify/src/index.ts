@@ -2,5 +2,6 @@ export { checkAgainstSource, type CheckOptions, type CheckResult, type Mismatch 
 export type { Coverage, Tally } from './coverage.ts';
 export { proveCover } from './covers.ts';
 export { comparePatterns } from './patterns.ts';
+export { checkProcesses, type ProcessCheck } from './processes.ts';
 export { recordDesign, recordNetwork } from './record.ts';
 export { checkAgainstTable } from './tables.ts';

@@ -33,6 +33,8 @@ export class Justifier {
   readonly pins: Pin[] = [];
   /** Whether registers and memory words may be decided too. */
   mayForce = false;
+  /** The registers that may not, even then. */
+  isFixed: ((register: FacilityId) => boolean) | undefined;
   private readonly decided = new Map<number | string, number>();
   private readonly connections: ReadonlyMap<FacilityId, readonly Connection[]>;
   private addresses = new Map<Expr, number>();
@@ -188,7 +190,7 @@ export class Justifier {
 
   private wantFacility(id: FacilityId, offset: number, bit: number): boolean {
     const facility = this.design.facilities[id]!;
-    if (facility.kind === 'input' || (facility.kind === 'register' && this.mayForce))
+    if (facility.kind === 'input' || (facility.kind === 'register' && this.mayForce && !this.isFixed?.(id)))
       return this.decide({ facility: id, word: undefined, offset, bit });
     if (facility.kind === 'state') {
       const register = ref(facility.register, this.design.facilities[facility.register]!.width);

@@ -43,6 +43,8 @@ export class Lockstep {
    */
   readonly guide: Simulator;
   readonly hardware: Hardware;
+  /** The words that either side wrote in the last step. */
+  written: ReturnType<Simulator['step']> = [];
   private readonly simulators: readonly Simulator[];
   private readonly inputs: { id: FacilityId; bits: readonly number[] }[];
   private readonly outputs: { output: Alias; bits: readonly number[] }[];
@@ -128,8 +130,8 @@ export class Lockstep {
       if (hardware.holds(bits, expected)) continue;
       return { signal: output.name, stored: false, expected, actual: hardware.word(bits), span: output.span };
     }
-    const written = this.stepSource();
-    return this.compareStorage([...written, ...hardware.step()]);
+    this.written = [...this.stepSource(), ...hardware.step()];
+    return this.compareStorage(this.written);
   }
 
   /** One cycle with the reset input high. The network must have one. */

@@ -11,6 +11,9 @@ const SMALL_BUDGET = 32;
 /** Words of each memory that get random contents. */
 const FILLED_WORDS = 4096;
 
+/** What takes the values. */
+export type Steered = Pick<Lockstep, 'guide' | 'reference' | 'setInput' | 'forceRegister' | 'forceWord'>;
+
 /** Chooses each cycle's values: random ones first, and over them those that lead to goals. */
 export class Explorer {
   private readonly justifier: Justifier;
@@ -24,7 +27,7 @@ export class Explorer {
 
   constructor(
     private readonly design: Design,
-    private readonly pair: Lockstep,
+    private readonly pair: Steered,
     private readonly goals: Goals,
     private readonly random: Random,
   ) {
@@ -45,8 +48,9 @@ export class Explorer {
     return this.pending.length > 0;
   }
 
-  /** From now on registers and memory words are set too. */
-  startForcing(): void {
+  /** From now on registers and memory words are set too, but for the registers that are fixed. */
+  startForcing(isFixed?: (register: FacilityId) => boolean): void {
+    this.justifier.isFixed = isFixed;
     this.goals.forcing = this.justifier.mayForce = true;
   }
 

@@ -8,7 +8,7 @@ import type { Diagnostic, Span } from '@decksmith/source';
 import type { Expr, Ref } from './expr.ts';
 import type { Process, Subroutine } from './process.ts';
 import type { Routine } from './routine.ts';
-import type { Shape } from './shape.ts';
+import type { Range, Shape } from './shape.ts';
 
 /** An index into `facilities`. */
 export type FacilityId = number;
@@ -95,6 +95,16 @@ export type FacilityOf<Kind extends Facility['kind']> = Extract<Facility, { kind
 /** Another name for a value: an overlay's field, an identifier, or an output port. */
 export interface Alias extends Named {
   readonly value: Expr;
+}
+
+/** A name for what lies in memories, by which users can watch and set it. It is no part of the design's logic. */
+export interface Overlay extends Pick<Named, 'localName' | 'block' | 'shape'> {
+  /** The numbers of its words, if it has several. */
+  readonly words: Range | undefined;
+  /** Its words from the left, at constant addresses. With a `stride`, there is only the first. */
+  readonly values: readonly Expr[];
+  /** How many addresses lie between one word and the next, or 0. */
+  readonly stride: number;
 }
 
 /** A part whose insides are unknown. Its outputs are inputs of the design, and its inputs are outputs. */
@@ -189,6 +199,7 @@ export interface Declarations {
   readonly blocks: readonly Block[];
   readonly facilities: readonly Facility[];
   readonly aliases: readonly Alias[];
+  readonly overlays?: readonly Overlay[];
   readonly elements: readonly Element[];
   readonly outputs: readonly Output[];
 }
@@ -211,6 +222,8 @@ export interface Design extends Declarations {
   /** A design that has these has no statements and no routines, and only inputs, registers and memories. */
   readonly processes?: readonly Process[];
   readonly subroutines?: readonly Subroutine[];
+  /** In a design that was scheduled from processes: one bit, which is 1 in a cycle that starts one of theirs. */
+  readonly between?: Expr;
   readonly bans?: readonly Ban[];
   /** One bit. A simulation ends before a cycle in which it is 1. */
   readonly stop?: Expr;

@@ -38,7 +38,7 @@ export function facilityTable(design: Design, stateRegisters: ReadonlySet<number
           : [`${tags.register} ${declarator}.`, `register${start}`];
       }
       case 'memory': {
-        const bits = facility.shape[0]!;
+        const [bits = { left: 1, right: 1 }] = facility.shape;
         const [first, sign] = writer.isFujitsu ? [0, ','] : [1, ':'];
         const isPlain = bits.left === first && bits.right >= first;
         const size = isPlain ? `${sign}${rangeLength(bits)}` : `,${bits.left}:${bits.right}`;

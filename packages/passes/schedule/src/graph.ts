@@ -30,14 +30,15 @@ export class Graph {
   /** What can be reached from a node, with each straight run as one node. */
   finish(entry: number): FlowNode[] {
     const { nodes } = this;
-    const order = reversePostorder(this.skipEmpty(entry), (at) => {
+    const successors = (at: number): number[] => successorsOf(nodes[at]!.exit);
+    for (const at of reversePostorder(entry, successors).reverse()) {
       const exit = mapSuccessors(nodes[at]!.exit, (to) => this.skipEmpty(to));
       const [only, other] = new Set(successorsOf(exit));
       nodes[at]!.exit = only !== undefined && other === undefined ? { kind: 'goto', to: only } : exit;
-      return successorsOf(nodes[at]!.exit);
-    });
+    }
+    const order = reversePostorder(this.skipEmpty(entry), successors);
     const arrivals = new Int32Array(nodes.length);
-    for (const at of order) for (const to of successorsOf(nodes[at]!.exit)) arrivals[to]!++;
+    for (const at of order) for (const to of successors(at)) arrivals[to]!++;
     const absorbed = new Set<number>();
     for (const at of order) {
       const node = nodes[at]!;

@@ -1,7 +1,15 @@
 import type { Design } from '@decksmith/ir';
 import { MalformedError, type Network, type StorageFacts } from '@decksmith/logic';
 import { type Diagnostic, fail, type Span } from '@decksmith/source';
-import { checkAgainstSource, type CheckOptions, comparePatterns, type Coverage } from '@decksmith/verify';
+import {
+  checkAgainstSource,
+  type CheckOptions,
+  checkProcesses,
+  comparePatterns,
+  type Coverage,
+  type Mismatch,
+  type ProcessCheck,
+} from '@decksmith/verify';
 
 export interface CheckJobOptions extends Omit<CheckOptions, 'source'> {
   /** The default is true. */
@@ -16,6 +24,7 @@ export type Checked =
       readonly cycles: number;
       readonly patterns: number;
       readonly coverage: Coverage;
+      readonly processes?: ProcessCheck | undefined;
     }
   | {
       readonly verdict: 'proved' | 'simulated';
@@ -62,13 +71,16 @@ export function checkResult(
   if (options.check === false) return { verdict: 'skipped', diagnostics: [] };
   const network = circuitOf(design.blocks[0]!.span, what, asNetwork);
   const { mismatch, cycles, coverage, diagnostics } = checkAgainstSource(design, network, options);
-  if (mismatch) {
-    const { cycle, signal, stored, expected, actual, span } = mismatch;
-    const values = `${signal} is ${expected} in the deck but ${actual} in the ${what}`;
-    fail('check-failed', span, `${stored ? 'at the end of' : 'in'} cycle ${cycle}, ${values}`, { hint: FAULT_HINT });
-  }
+  if (mismatch) refuse(mismatch, what);
+  const processes = options.source?.processes && checkProcesses(options.source, design, network, options);
+  if (processes?.mismatch) refuse(processes.mismatch, what);
   const patterns = comparePairs(pairsOf(network), design.blocks[0]!.span, ['equations', what], cycles, options.seed);
-  return { verdict: prove?.(network) ? 'proved' : 'simulated', cycles, patterns, coverage, diagnostics };
+  return { verdict: prove?.(network) ? 'proved' : 'simulated', cycles, patterns, coverage, processes, diagnostics };
+}
+
+function refuse({ cycle, signal, stored, expected, actual, span }: Mismatch, what: string): never {
+  const values = `${signal} is ${expected} in the deck but ${actual} in the ${what}`;
+  fail('check-failed', span, `${stored ? 'at the end of' : 'in'} cycle ${cycle}, ${values}`, { hint: FAULT_HINT });
 }
 
 /** The same for a result that was made from a netlist file. */

@@ -1,5 +1,6 @@
-/** A deck's design as every job but simulation takes it: with its routines unrolled. */
-import type { Design } from '@decksmith/ir';
+/** A deck's design as every job but simulation takes it: with its routines unrolled and its processes scheduled. */
+import { type Design, type Expr, FALSE, NameTable, type Output } from '@decksmith/ir';
+import { scheduleProcesses } from '@decksmith/schedule';
 import { type Diagnostic, DiagnosticError, UsageError } from '@decksmith/source';
 import { unrollRoutines } from '@decksmith/unroll';
 import type { Loaded } from './load.ts';
@@ -13,14 +14,18 @@ export function unchecked(design: Design): Design {
   return (bans ?? stop) ? rest : design;
 }
 
-/** Only statements: no routines, no bans and no stop. */
+/** Only statements: no routines, no processes, no bans and no stop. */
 export function plainDesignOf(loaded: Loaded): Design {
-  const design = plainDesigns.get(loaded) ?? unrolled(unchecked(loaded.design), loaded.unroll, false);
+  const design = plainDesigns.get(loaded) ?? unrolled(unchecked(scheduled(loaded)), loaded.unroll, false);
   plainDesigns.set(loaded, design);
   return design;
 }
 
-/** The same, for a job that gives it ports. */
+/** What hardware agrees with clock by clock: the source, unless that has processes. */
+export const clockedSourceOf = (loaded: Loaded): Design =>
+  loaded.design.processes ? plainDesignOf(loaded) : unchecked(loaded.design);
+
+/** The same as `plainDesignOf`, for a job that gives it ports. */
 export function hardwareOf(loaded: Loaded): Design {
   const { design, inputs } = loaded;
   if (inputs[0]) throw new UsageError(`${inputs[0].name} is an input, which has a value only in a simulation`);
@@ -31,9 +36,9 @@ export function hardwareOf(loaded: Loaded): Design {
   );
 }
 
-/** With its bans, and with every facility that a property can name. */
+/** With its bans, and with every facility that a property can name. Its cycles are those of the source. */
 export function provableOf({ design, unroll }: Loaded): Design {
-  return unrolled(design, unroll, true);
+  return unrolled(scheduleProcesses(design, { isExact: true }).output, unroll, true);
 }
 
 /** Runs a check on the provable design. If there is none, the reasons come back as warnings. */
@@ -46,6 +51,18 @@ export function checkIfBuilt(loaded: Loaded, check: (design: Design) => Diagnost
     return error.diagnostics.map((diagnostic) => ({ ...diagnostic, severity: 'warning' }));
   }
   return check(design);
+}
+
+function scheduled({ design: source, scheduling = {} }: Loaded): Design {
+  const design = scheduleProcesses(source, scheduling).output;
+  if (!scheduling.handshake || !design.between) return design;
+  const names = new NameTable([...design.facilities, ...design.aliases].map(({ name }) => name.toUpperCase()));
+  const port = (wanted: string, value: Expr): Output => {
+    const name = names.claimInAnyCase(wanted);
+    return { name, localName: name, block: 0, shape: [], width: 1, span: design.blocks[0]!.span, value };
+  };
+  const ports = [port('cycle_start', design.between), port('stopped', design.stop ?? FALSE)];
+  return { ...design, outputs: [...design.outputs, ...ports] };
 }
 
 function unrolled(design: Design, rounds: number | undefined, keepVariables: boolean): Design {

@@ -11,6 +11,7 @@ import {
   type Problem,
   type Setting,
 } from '@decksmith/ir';
+import type { ScheduleOptions } from '@decksmith/schedule';
 import { plural, type SourceFile, UsageError } from '@decksmith/source';
 import { fillingOf, type GivenImage } from './images.ts';
 import { type Deck, type DeckOptions, type LanguageName, LANGUAGES } from './languages.ts';
@@ -24,11 +25,13 @@ export interface LoadOptions extends DeckOptions {
   readonly set?: readonly (readonly [string, bigint])[] | undefined;
   /** How often data may send a loop round, or a recursion deeper, in a design that is built. */
   readonly unroll?: number | undefined;
+  /** For a deck with processes. With `handshake`, outputs tell when one of their cycles starts and when they have stopped. */
+  readonly scheduling?: (ScheduleOptions & { readonly handshake?: boolean | undefined }) | undefined;
   /** Memory images, by memory. */
   readonly images?: readonly (readonly [string, GivenImage])[] | undefined;
 }
 
-export interface Loaded extends Deck, Pick<LoadOptions, 'unroll'> {
+export interface Loaded extends Deck, Pick<LoadOptions, 'unroll' | 'scheduling'> {
   /** The values that `set` gave to inputs. */
   readonly inputs: readonly (Setting & { readonly name: string })[];
   /** Those that it gave to storage. They are in the design already. */
@@ -37,10 +40,13 @@ export interface Loaded extends Deck, Pick<LoadOptions, 'unroll'> {
 
 /** Reads a deck and applies the options that change its design. */
 export function load(file: SourceFile, options: LoadOptions = {}): Loaded {
-  const { unroll } = options;
+  const { unroll, scheduling } = options;
+  const { readPorts = 1 } = scheduling ?? {};
+  if (!(Number.isSafeInteger(readPorts) && readPorts > 0))
+    throw new UsageError('a memory needs a whole number of read ports, and at least one');
   if (unroll !== undefined && !(Number.isSafeInteger(unroll) && unroll >= 0))
     throw new UsageError('the limit on unrolling must be a whole number');
-  return { ...withOptions(LANGUAGES[options.language ?? 'ddl'].read(file, options), options), unroll };
+  return { ...withOptions(LANGUAGES[options.language ?? 'ddl'].read(file, options), options), unroll, scheduling };
 }
 
 export function withOptions(deck: Deck, options: LoadOptions): Loaded {
@@ -80,13 +86,17 @@ function setInitial(facilities: Facility[], name: string, target: Expr, value: b
       'set an input, a register, a delay or a memory word',
     );
   };
+  if (target.op === 'concat') {
+    for (const { part, offset } of placeParts(target.parts))
+      setInitial(facilities, name, part, (value >> BigInt(offset)) & ones(part.width));
+    return;
+  }
   if (target.op === 'read') {
     const memory = facilities[target.memory]!;
-    if (memory.kind !== 'memory' || target.address.op !== 'const' || target.width < memory.width) return refuse();
-    facilities[target.memory] = {
-      ...memory,
-      contents: new Map(memory.contents).set(Number(target.address.value), value),
-    };
+    if (memory.kind !== 'memory' || target.address.op !== 'const') return refuse();
+    const [address, low] = [Number(target.address.value), BigInt(target.low)];
+    const word = ((memory.contents.get(address) ?? 0n) & ~(ones(target.width) << low)) | (value << low);
+    facilities[target.memory] = { ...memory, contents: new Map(memory.contents).set(address, word) };
     return;
   }
   for (const { part, offset } of placeParts(asRefs(target) ?? refuse())) {

@@ -97,6 +97,12 @@ export class Consistency {
 /** Takes the simulator through the edge, to see what acts. */
 function faultIn(design: Design, simulator: Simulator, rule: Rule): Fault | undefined {
   if (rule.kind === 'go-on') return isStalled(design, simulator, rule) ? rule : undefined;
+  if (rule.kind === 'ban' && simulator.design.processes) {
+    // A process has no condition for it, but comes to it in its turn.
+    simulator.step();
+    const { code, span } = rule.ban.diagnostic;
+    return simulator.diagnostics.some((one) => one.code === code && one.span.start === span.start) ? rule : undefined;
+  }
   if (rule.kind === 'ban') return simulator.get(rule.ban.condition) === 1n ? rule : undefined;
   const acting: Action[] = [];
   const effects = new Map<Action, ReturnType<typeof effectsOf>>();

@@ -6,7 +6,7 @@ import { type Flop, type Memory, type Network, type Port, signalsOf } from '@dec
 import { heldBits, inputsOf, looseName, type Party, partyOf, tableParty } from '@decksmith/proof';
 import { once, UsageError } from '@decksmith/source';
 import { translate } from '@decksmith/translate';
-import { plainDesignOf, unchecked } from '../hardware.ts';
+import { clockedSourceOf, plainDesignOf } from '../hardware.ts';
 import { type Loaded, type LoadOptions, withOptions } from '../load.ts';
 import { termsOf } from '../logic-forms.ts';
 import type { Logic } from '../read-logic.ts';
@@ -46,11 +46,16 @@ export function subjectsOf(inputs: readonly [Input, Input], options: LoadOptions
     return { has, set: set.filter(([name]) => has(name)), images: images.filter(([name]) => has(name)) };
   };
 
+  // Two decks with processes are compared by the cycles of those, however many clock cycles each would take.
+  const isExact = inputs.every((input) => 'design' in input && input.design.processes);
   const subjects = inputs.map((input, at): Subject => {
     if ('design' in input) {
       const own = known(() => input.design);
       const loaded = withOptions(input, { ...own, observe: options.observe?.filter((name) => own.has(name)) });
-      return deckSubject({ ...loaded, unroll: input.unroll }, [...input.inputs, ...loaded.inputs]);
+      return deckSubject({ ...loaded, unroll: input.unroll, scheduling: isExact ? { isExact } : input.scheduling }, [
+        ...input.inputs,
+        ...loaded.inputs,
+      ]);
     }
     const plain = fileSubject(input, inputs[1 - at]!);
     const shows = (name: string, port: Port): boolean =>
@@ -74,7 +79,7 @@ export function subjectsOf(inputs: readonly [Input, Input], options: LoadOptions
 }
 
 function deckSubject(loaded: Loaded, inputs: readonly Setting[]): Subject {
-  const design = unchecked(loaded.design);
+  const design = clockedSourceOf(loaded);
   const network = bitBlast(translate(plainDesignOf(loaded)).output, { reset: 'none' }).output;
   return {
     ...partyOf(network, design.blocks[0]!.span),

@@ -3,7 +3,7 @@ import { singleEvents } from '@decksmith/format-trace';
 import { hasAsyncReset, type Netlist, netlistAsNetwork } from '@decksmith/logic';
 import { type Diagnostic, type SourceFile, UsageError } from '@decksmith/source';
 import { recordDesign, recordNetwork } from '@decksmith/verify';
-import { hardwareOf, unchecked } from '../hardware.ts';
+import { clockedSourceOf, hardwareOf } from '../hardware.ts';
 import type { Loaded } from '../load.ts';
 import type { Imported } from '../read-netlist.ts';
 import { cardsOnPorts, simulate } from '../simulate.ts';
@@ -47,7 +47,7 @@ export function testBench(
 
   const names = [...shell.inputs, ...shell.outputs].map(({ name }) => name);
   const { runs, diagnostics } = simulate(
-    { ...input, ...cards, design: unchecked(input.design) },
+    { ...input, ...cards, design: clockedSourceOf(input) },
     { stimulus, cycles, watch: names },
   );
   const rows = [...singleEvents(runs[0]!.run().events)].flatMap((event): TestCycle[] => {

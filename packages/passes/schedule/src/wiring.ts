@@ -1,0 +1,46 @@
+import { conditional, type Expr, type Ref, type Statement, TRUE } from '@decksmith/ir';
+import { once } from '@decksmith/source';
+import type { Origin } from './flow.ts';
+import type { Table } from './table.ts';
+
+/** A value that gets a terminal only if it is asked for. */
+export type Signal = () => Expr;
+
+/** The statements of the result. */
+export class Wiring {
+  private readonly statements: Statement[] = [];
+  /** Terminals are defined from here, and not as they are asked for, since their chains can be long. */
+  private readonly undefinedYet: (() => void)[] = [];
+
+  constructor(readonly table: Table) {}
+
+  add(condition: Expr, statement: Statement): void {
+    this.statements.push(conditional(condition, statement));
+  }
+
+  connect(condition: Expr, target: Ref, source: Expr, { span }: Pick<Origin, 'span'>): void {
+    this.add(condition, { kind: 'connect', target: [target], source, span });
+  }
+
+  signal(origin: Origin, suffix: string, width: number, define: () => Expr): Signal {
+    return once(() => {
+      const terminal = this.table.terminal(origin, suffix, width);
+      this.undefinedYet.push(() => this.connect(TRUE, terminal, define(), origin));
+      return terminal;
+    });
+  }
+
+  /** For a value that may be read several times. */
+  share(origin: Origin, suffix: string, value: Expr): Signal {
+    const isPlain = (part: Expr): boolean => part.op === 'ref' || part.op === 'const';
+    if (isPlain(value) || (value.op === 'not' && isPlain(value.operand))) return () => value;
+    return this.signal(origin, suffix, value.width, () => value);
+  }
+
+  /** Defines every terminal that has been asked for so far. */
+  finish(): Statement[] {
+    for (const define of this.undefinedYet) define();
+    this.undefinedYet.length = 0;
+    return this.statements;
+  }
+}
