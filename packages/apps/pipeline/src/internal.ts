@@ -1,10 +1,11 @@
 /** The jobs as the command uses them. Nothing here is promised to users of the library. */
 export { type Checked, checkResult } from './jobs/check.ts';
 export { convert, convertToHol, gatesOf } from './jobs/convert.ts';
+export { driverOf, imageSettings } from './jobs/debug.ts';
 export { checkIfBuilt } from './jobs/hardware.ts';
 export { type GivenImage, withFormat } from './jobs/images.ts';
 export { listEquations } from './jobs/equations.ts';
-export { hasReturnStack, isLanguage, LANGUAGE_NAMES, type LanguageName } from './jobs/languages.ts';
+export { hasEntry, hasReturnStack, isLanguage, LANGUAGE_NAMES, type LanguageName } from './jobs/languages.ts';
 export { load, type Loaded, type LoadOptions, withOptions } from './jobs/load.ts';
 export { convertLogic, listLogic, logicAsDeck } from './jobs/logic-forms.ts';
 export { exactVerdict, MINIMIZED_FORMATS, type MinimizeJobOptions, minimizeLogic } from './jobs/minimize.ts';

@@ -1,8 +1,8 @@
 /** Finds what a user means by a name in an option, a stimulus column or a command deck. */
 import { didYouMean, listOf, plural } from '@decksmith/source';
 import { wholeOf } from './actions.ts';
-import type { Alias, Declarations, Named } from './design.ts';
-import { concat, type Expr, memoryWord } from './expr.ts';
+import type { Alias, Declarations, Named, Overlay } from './design.ts';
+import { bitLength, concat, constant, type Expr, mapOperands, memoryWord } from './expr.ts';
 import { addTo } from './graph.ts';
 import { type Range, runsOf, selectOffsets, shapeText } from './shape.ts';
 import { slice } from './slice.ts';
@@ -24,10 +24,34 @@ export function selectBits(
 }
 
 /** `CPU.ACC`: a local name after the names of the blocks around it, without the top one. */
-function pathOf({ blocks }: Declarations, { block, localName }: Pick<Named, 'block' | 'localName'>): string {
-  let path = localName;
-  for (let at = blocks[block]!; at.parent !== undefined; at = blocks[at.parent]!) path = `${at.name}.${path}`;
-  return path;
+function stepsOf({ blocks }: Declarations, { block, localName }: Pick<Named, 'block' | 'localName'>): string[] {
+  const steps = [localName];
+  for (let at = blocks[block]!; at.parent !== undefined; at = blocks[at.parent]!) steps.unshift(at.name);
+  return steps;
+}
+
+/** A name may itself have periods, which the names of blocks have lost. */
+const keyOf = (path: string): string => path.toUpperCase().replaceAll('.', '_');
+
+const endingsOf = (steps: readonly string[]): string[] => steps.map((_, from) => keyOf(steps.slice(from).join('.')));
+
+/** The word of an overlay that subscripts select, or the bits of one that is no array. */
+function selectIn({ localName, shape, words, values, stride }: Overlay, ranges: readonly Range[]): Expr | Problem {
+  const [word = { left: -1, right: -1 }, ...bits] = words ? ranges : [undefined, ...ranges];
+  const { left, right } = words ?? word;
+  if (word.left !== word.right || word.left < Math.min(left, right) || word.left > Math.max(left, right))
+    return {
+      problem: `${localName} is an array`,
+      hint: `name a word, from ${localName}[${left}] to ${localName}[${right}]`,
+    };
+  const position = Math.abs(word.left - left);
+  const moved = (part: Expr): Expr => {
+    if (part.op !== 'read' || part.address.op !== 'const') return mapOperands(part, moved);
+    const address = part.address.value + BigInt(position * stride);
+    return { ...part, address: constant(address, bitLength(address)) };
+  };
+  const problem = { problem: `${localName} has no such bits`, hint: `its bits are ${localName}${shapeText(shape)}` };
+  return selectBits({ shape }, stride ? moved(values[0]!) : values[position]!, bits) ?? problem;
 }
 
 /**
@@ -37,42 +61,55 @@ function pathOf({ blocks }: Declarations, { block, localName }: Pick<Named, 'blo
 export class Directory {
   private readonly unique = new Map<string, Alias>();
   private readonly byPath = new Map<string, Alias[]>();
+  private readonly overlays = new Map<string, Overlay[]>();
 
   constructor(private readonly design: Declarations) {
     const facilities = design.facilities.map((facility, id): Alias => ({ ...facility, value: wholeOf(design, id) }));
     for (const entry of [...facilities, ...design.aliases]) {
       this.unique.set(entry.name.toUpperCase(), entry);
       if (entry.shortName) addTo(this.byPath, entry.shortName, entry);
-      const steps = pathOf(design, entry).toUpperCase().split('.');
-      steps.forEach((_, from) => addTo(this.byPath, steps.slice(from).join('.'), entry));
+      for (const ending of endingsOf(stepsOf(design, entry))) addTo(this.byPath, ending, entry);
     }
+    for (const overlay of design.overlays ?? [])
+      for (const ending of endingsOf(stepsOf(design, overlay))) addTo(this.overlays, ending, overlay);
   }
 
   /** A facility or an alias. A memory comes back as a reference to itself. */
   find(name: string): Alias | Problem {
     const key = name.toUpperCase();
     const exact = this.unique.get(key);
-    const [only, ...more] = this.byPath.get(key) ?? this.byPath.get(key.replaceAll('$', '.')) ?? [];
+    const [only, ...more] = this.byPath.get(keyOf(key)) ?? this.byPath.get(keyOf(key.replaceAll('$', '.'))) ?? [];
     if (exact) return exact;
+    const outermost = [only, ...more].find((entry) => entry?.block === 0 && entry.localName.toUpperCase() === key);
+    if (outermost) return outermost;
+    if (!only && this.overlays.has(keyOf(key)))
+      return { problem: `${name} lies in a memory`, hint: 'it can be watched and set; here, name the memory itself' };
     if (!only) {
       return { problem: `${this.design.name} has nothing named ${name}`, hint: didYouMean(key, this.unique.keys()) };
     }
-    if (more.length === 0) return only;
-    const paths = [only, ...more].map((entry) => pathOf(this.design, entry));
+    // `A.B` and `A_B` have one key, so what is spelt as it was asked for comes first.
+    const paths = [only, ...more].map((entry) => stepsOf(this.design, entry).join('.'));
+    const spelt = [only, ...more].filter((_, at) =>
+      `.${paths[at]!.toUpperCase()}`.endsWith(`.${key.replaceAll('$', '.')}`),
+    );
+    if (more.length === 0 || spelt.length === 1) return spelt[0] ?? only;
     return { problem: `${name} is declared in several blocks`, hint: `write ${listOf(paths, 'or')}` };
   }
 
-  /** The value of `A`, `CPU.A`, `A(1:8)`, `W(2,3)` or `M[17]`. Brackets and parentheses are alike. */
+  /** The value of `A`, `CPU.A`, `A(1:8)`, `W(2,3)` or `M[17]`. All kinds of brackets are alike. */
   select(text: string): Expr | Problem {
-    const [, name, list] = /^([\w.$]+)\s*(?:[([]([\d\s:,]+)[)\]])?$/.exec(text.trim()) ?? [];
+    const [, name, list] = /^([\w.$]+)\s*(?:[([<]([\d\s:,]+)[)\]>])?$/.exec(text.trim()) ?? [];
     const subscripts = (list?.split(',') ?? []).map((item) => /^\s*(\d+)\s*(?::\s*(\d+)\s*)?$/.exec(item));
     if (name === undefined || subscripts.includes(null)) {
       return { problem: `"${text}" is not a name`, hint: 'write a name such as A, CPU.A, A(1:8) or M[17]' };
     }
     const entry = this.find(name);
-    if ('problem' in entry) return entry;
     const ranges = subscripts.map((match) => ({ left: Number(match![1]), right: Number(match![2] ?? match![1]) }));
-    return this.subscript(entry, ranges);
+    const overlays = this.overlays.get(keyOf(name)) ?? [];
+    const isAlone = overlays.length === 1 && 'problem' in entry;
+    const overlay = isAlone ? overlays[0] : overlays.find(({ block }) => block === 0);
+    if (overlay) return selectIn(overlay, ranges);
+    return 'problem' in entry ? entry : this.subscript(entry, ranges);
   }
 
   subscript(entry: Alias, ranges: readonly Range[]): Expr | Problem {

@@ -1,1 +1,1 @@
-export {};
+export { type IspsOptions, looksLikeIsps, readIsps } from './deck.ts';

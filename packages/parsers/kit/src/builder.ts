@@ -98,17 +98,18 @@ export class DesignBuilder {
     return design;
   }
 
-  /** A name stays as it is where it is the only one or the top block's. Any other gets its block's name in front. */
+  /** A name stays as it is where it is the only one or the top block's. Any other gets its block's name in front. Periods become underscores. */
   private uniquelyNamed(): Pick<Design, 'facilities' | 'aliases'> {
     const all: Named[] = [...this.facilities, ...this.aliases];
     const counts = new Map<string, number>();
     for (const { localName } of all) counts.set(localName, (counts.get(localName) ?? 0) + 1);
     const names = new NameTable();
+    const plain = (localName: string): string => localName.replace(/\W/g, '_');
     const keepers = all.filter(({ block, localName }) => block === 0 || counts.get(localName) === 1);
-    const chosen = new Map(keepers.map((item) => [item, names.claim(item.localName)]));
+    const chosen = new Map(keepers.map((item) => [item, names.claim(plain(item.localName))]));
     const rename = <Item extends Named>(item: Item): Item => ({
       ...item,
-      name: chosen.get(item) ?? names.claim(`${this.qualifier(item.block)}_${item.localName}`),
+      name: chosen.get(item) ?? names.claim(`${this.qualifier(item.block)}_${plain(item.localName)}`),
     });
     return { facilities: this.facilities.map(rename), aliases: this.aliases.map(rename) };
   }

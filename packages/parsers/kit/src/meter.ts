@@ -16,7 +16,7 @@ export function failNesting({ nests, nestingHint }: MeterWording, span: Span): n
 
 /** Holds a lowering to the limits on nesting and expansion. */
 export class Meter {
-  private depth = 0;
+  depth = 0;
   private spent = 0;
 
   /** @param allowance What may be spent beyond the limit, for a parser that also counts what the text spells out. */

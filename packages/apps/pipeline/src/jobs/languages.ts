@@ -4,12 +4,13 @@ import { looksLikeAhpl, readAhpl } from '@decksmith/parser-ahpl';
 import { looksLikeCdl, readCdl } from '@decksmith/parser-cdl';
 import { type Deck as DdlDeck, type DeckOptions as DdlOptions, readDeck } from '@decksmith/parser-ddl';
 import { type DescriptionOptions, looksLikeDescription, readDescription } from '@decksmith/parser-ddlp';
+import { type IspsOptions, looksLikeIsps, readIsps } from '@decksmith/parser-isps';
 import type { SourceFile } from '@decksmith/source';
 
 /** Only DDL has command decks, and listings of the other languages are in its notation. */
 export type Deck = ParsedDeck & Partial<Pick<DdlDeck, 'notation' | 'commands'>>;
 
-export type DeckOptions = DdlOptions & DescriptionOptions;
+export type DeckOptions = DdlOptions & DescriptionOptions & IspsOptions;
 
 interface Language {
   readonly extension: RegExp;
@@ -18,6 +19,8 @@ interface Language {
   readonly read: (file: SourceFile, options: DeckOptions) => Deck;
   /** It takes `stackDepth`. */
   readonly hasReturnStack?: boolean;
+  /** It takes `start`. */
+  readonly hasEntry?: boolean;
 }
 
 const TABLE = {
@@ -25,6 +28,7 @@ const TABLE = {
   ddlp: { extension: /\.ddlp$/i, recognizes: looksLikeDescription, read: readDescription, hasReturnStack: true },
   cdl: { extension: /\.cdl$/i, recognizes: looksLikeCdl, read: readCdl },
   ahpl: { extension: /\.ahpl$/i, recognizes: looksLikeAhpl, read: readAhpl },
+  isps: { extension: /\.isps?$/i, recognizes: looksLikeIsps, read: readIsps, hasEntry: true },
 } as const satisfies Record<string, Language>;
 
 export type LanguageName = keyof typeof TABLE;
@@ -34,5 +38,7 @@ export const LANGUAGES: Readonly<Record<LanguageName, Language>> = TABLE;
 export const LANGUAGE_NAMES = Object.keys(LANGUAGES) as LanguageName[];
 
 export const isLanguage = (format: string): format is LanguageName => Object.hasOwn(LANGUAGES, format);
+
+export const hasEntry = (format: string): boolean => isLanguage(format) && !!LANGUAGES[format].hasEntry;
 
 export const hasReturnStack = (format: string): boolean => isLanguage(format) && !!LANGUAGES[format].hasReturnStack;
