@@ -166,9 +166,6 @@ importers:
       '@decksmith/ir':
         specifier: workspace:*
         version: link:../../core/ir
-      '@decksmith/parser-property':
-        specifier: workspace:*
-        version: link:../../parsers/property
       '@decksmith/sim':
         specifier: workspace:*
         version: link:../sim

@@ -29,6 +29,7 @@ test('the options are those of the command', () => {
     'check',
     'translate',
     'sim',
+    'debug',
     'minimize',
     'optimize',
     'synth',

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { addCheck } from './commands/check.ts';
 import { addConvert } from './commands/convert.ts';
+import { addDebug } from './commands/debug.ts';
 import { addMinimize } from './commands/minimize.ts';
 import { addOptimize } from './commands/optimize.ts';
 import { addPla } from './commands/pla.ts';
@@ -14,7 +15,7 @@ import type { Terminal } from './terminal.ts';
 import { version } from './version.ts';
 
 /**
- * Runs the command, and returns its exit status. That is a promise only if it uses more threads.
+ * Runs the command, and returns its exit status. That is a promise only if it uses more threads or holds a prompt.
  * @param script The file that starts the command. Without it, there is one thread.
  */
 export function main(args: readonly string[], terminal: Terminal, script?: string): number | Promise<number> {
@@ -34,6 +35,7 @@ export function main(args: readonly string[], terminal: Terminal, script?: strin
     addCheck,
     addTranslate,
     addSim,
+    addDebug,
     addMinimize,
     addOptimize,
     addSynth,

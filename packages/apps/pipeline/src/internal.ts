@@ -1,7 +1,7 @@
 /** The jobs as the command uses them. Nothing here is promised to users of the library. */
 export { type Checked, checkResult } from './jobs/check.ts';
 export { convert, convertToHol, gatesOf } from './jobs/convert.ts';
-export { driverOf, imageSettings } from './jobs/debug.ts';
+export { imageSettings, toDebug } from './jobs/debug.ts';
 export { checkIfBuilt } from './jobs/hardware.ts';
 export { type GivenImage, withFormat } from './jobs/images.ts';
 export { listEquations } from './jobs/equations.ts';

@@ -21,6 +21,8 @@ export interface ScriptOptions {
   /** Give one row only, with the state at the end. */
   readonly final?: boolean | undefined;
   readonly watcher?: Watcher | undefined;
+  /** Give the watched values just before each edge instead, when a debugger can see what the edge will act on. */
+  readonly atEdges?: boolean;
 }
 
 /** A run whose end depends on a trigger is given up after this many instants without taking in any data. */
@@ -51,7 +53,7 @@ function* events(
     options.cycles !== undefined ||
     stops.some(({ kind }) => kind !== 'trigger') ||
     feeds.some(({ when, cyclic }) => !cyclic && when.kind === 'periodic');
-  const mayStride = endsSurely && !watcher && !followers.length;
+  const mayStride = endsSurely && !watcher && !options.atEdges && !followers.length;
   let idle = 0;
   let hasStridden = false;
 
@@ -59,6 +61,7 @@ function* events(
     const endsCycle = timeline.endsCycle(time);
     if (endsCycle && !hasStridden) {
       for (const clock of timeline.clocks) simulator.put(clock.facility, timeline.endingAt(clock, time));
+      if (options.atEdges) yield { kind: 'row', time, values: everything.map((value) => simulator.get(value)) };
       simulator.step();
     }
     for (const clock of timeline.clocks) simulator.put(clock.facility, timeline.levelAt(clock, time));
@@ -67,7 +70,7 @@ function* events(
 
     const row = (values: (bigint | undefined)[]): TraceEvent => ({ kind: 'row', time, values });
     const present = (): bigint[] => everything.map((value) => simulator.get(value));
-    if (!options.final && options.watched && (endsCycle || time === 0)) yield row(present());
+    if (!options.final && !options.atEdges && options.watched && (endsCycle || time === 0)) yield row(present());
     if (!options.final && outputs.some(({ when }) => fired.has(when))) {
       yield row(
         outputs.flatMap(({ when, probes }) =>

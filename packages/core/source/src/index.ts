@@ -15,5 +15,5 @@ export { joinSpans, placeOf, type Position, SourceFile, type Span, stemOf, textO
 export { limits } from './limits.ts';
 export { once } from './once.ts';
 export { Random } from './random.ts';
-export { renderDiagnostic } from './render.ts';
+export { excerpt, renderDiagnostic } from './render.ts';
 export { columns, didYouMean, listOf, plural, printable } from './text.ts';

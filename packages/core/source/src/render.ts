@@ -12,7 +12,8 @@ export function renderDiagnostic({ severity, code, message, span, related = [], 
   return lines.map(printable).join('\n');
 }
 
-function excerpt(span: Span): string[] {
+/** A span's first line, and marks under it. */
+export function excerpt(span: Span): string[] {
   // A binary file has no text to show.
   if (span.file.text === '') return [];
   const { line, column } = span.file.position(span.start);

@@ -1,5 +1,5 @@
 import { lexerOf, scan, type Token as KitToken } from '@decksmith/parser-kit';
-import type { SourceFile } from '@decksmith/source';
+import type { Span } from '@decksmith/source';
 import type moo from 'moo';
 
 const rules = {
@@ -44,8 +44,8 @@ const ENDS = new Set<TokenType | undefined>(['name', 'quoted', 'number', 'rparen
 const AFTER_SUBSCRIPT = new Set<TokenType | undefined>(['rparen', 'colon', 'comma']);
 
 /** No word of CTL is reserved. One is an operator only where a name could not stand. */
-export function tokenize(text: SourceFile): Token[] {
-  const tokens = scan<TokenType>(lexer, text.span(0, text.text.length));
+export function tokenize(text: Span): Token[] {
+  const tokens = scan<TokenType>(lexer, text);
   const retype = (at: number, type: TokenType): void => void (tokens[at] = { ...tokens[at]!, type });
   tokens.forEach((token, at) => {
     if (isU(token) && ENDS.has(tokens[at - 1]?.type)) retype(at, 'until');

@@ -8,6 +8,7 @@ import {
   type Gate,
   gate,
   not,
+  type Radix,
   slice,
   TRUE,
   zeroExtend,
@@ -21,7 +22,7 @@ import { Arithmetic, balanced, fromBits, fromNumber, type Integer, negated, numb
 import type { Token } from './lexer.ts';
 import { Meter } from './meter.ts';
 import { Names } from './names.ts';
-import { numeralValue, numeralWidth } from './numbers.ts';
+import { inRadix, numeralValue, numeralWidth } from './numbers.ts';
 import { amount, checkReach, condition, ofOneWidth, type Operand, sized, unsigned } from './operands.ts';
 import type { Comparison, Node, Prefixed, Reference, Series, Until } from './syntax.ts';
 
@@ -45,13 +46,17 @@ export class Lowering {
 
   constructor(
     design: Declarations,
-    private readonly options: { readonly allowsTime: boolean },
+    private readonly options: { readonly allowsTime: boolean; readonly radix?: Radix },
   ) {
     this.names = new Names(design);
   }
 
   condition(node: Node): Expr {
     return condition(this.operand(node));
+  }
+
+  value(node: Node): Expr {
+    return unsigned(this.operand(node));
   }
 
   formula(node: Node): Formula {
@@ -79,7 +84,7 @@ export class Lowering {
   private meaningOf(node: Node): Integer | Formula {
     switch (node.kind) {
       case 'number':
-        return fromNumber(numeralValue(node));
+        return fromNumber(numeralValue(inRadix(node, this.options.radix)));
       case 'reference':
         return this.reference(node);
       case 'group': {
@@ -121,6 +126,8 @@ export class Lowering {
     ) {
       return fromBits(word === 'true' ? TRUE : FALSE);
     }
+    if (this.options.radix === 16 && !subscripts && /^[\da-f]+$/.test(word) && !this.names.takes(name, undefined))
+      return fromNumber(numeralValue({ kind: 'number', text: `0x${word}`, span }));
     const builtin = FUNCTIONS.get(word);
     if (!builtin || !subscripts || subscripts.before || this.names.takes(name, subscripts.last)) {
       return fromBits(this.names.select(node, (address) => unsigned(this.operand(address))));
@@ -141,7 +148,7 @@ export class Lowering {
   }
 
   private part(node: Node): Expr {
-    const width = node.kind === 'number' ? numeralWidth(node) : undefined;
+    const width = node.kind === 'number' ? numeralWidth(inRadix(node, this.options.radix)) : undefined;
     const operand = this.operand(node);
     return width ? constant(numberOf(operand)!, width) : sized(operand);
   }

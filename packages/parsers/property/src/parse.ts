@@ -1,5 +1,5 @@
 import { Grammar } from '@decksmith/parser-kit';
-import { fail, type SourceFile } from '@decksmith/source';
+import { fail, type Span, textOf } from '@decksmith/source';
 import { failSyntax } from './errors.ts';
 import compiled from './generated/grammar.ts';
 import { tokenize } from './lexer.ts';
@@ -10,13 +10,13 @@ const MOST_TOKENS = 100_000;
 
 const grammar = new Grammar<{ property: Node }>(compiled);
 
-export function parse(text: SourceFile): Node {
+export function parse(text: Span): Node {
   const tokens = tokenize(text);
   if (tokens.length > MOST_TOKENS) {
     fail('limit', tokens[MOST_TOKENS]!.span, `the property has more than ${MOST_TOKENS} names, numbers and signs`, {
       hint: 'divide it into several',
     });
   }
-  const outcome = grammar.parse('property', tokens, text.span(text.text.trimEnd().length));
+  const outcome = grammar.parse('property', tokens, text.file.span(text.start + textOf(text).trimEnd().length));
   return 'result' in outcome ? outcome.result : failSyntax(outcome.mismatch, tokens[outcome.mismatch.index - 1]);
 }
