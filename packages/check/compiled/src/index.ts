@@ -1,1 +1,3 @@
-export { type Estimate, estimate } from './estimate.ts';
+export { compile, quickerEngine } from './engine.ts';
+export { estimate } from './estimate.ts';
+export { hasWebAssembly as canCompile } from '@decksmith/wasm';

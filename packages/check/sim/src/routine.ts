@@ -143,13 +143,13 @@ export class Interpreter implements Store {
   }
 }
 
-function tooLong({ name }: Procedure, span: Span): Diagnostic {
+export function tooLong({ name }: Procedure, span: Span): Diagnostic {
   const message = `${name} had not ended after ${limits.routineSteps} steps`;
   const hint = 'it must end within its cycle; check the condition under which it goes on from here';
   return { severity: 'error', code: 'endless-routine', span, message, hint };
 }
 
-function tooDeep({ name }: Procedure, span: Span): Diagnostic {
+export function tooDeep({ name }: Procedure, span: Span): Diagnostic {
   const message = `the calls of ${name} were ${limits.callDepth} deep and had not ended`;
   const hint = 'they must end within their cycle; check the condition under which this call is made';
   return { severity: 'error', code: 'endless-routine', span, message, hint };

@@ -1,3 +1,3 @@
 export { Code, type Label } from './code.ts';
-export { type Callable, hasWebAssembly, type Instance, ModuleWriter } from './module.ts';
+export { type Callable, hasVectors, hasWebAssembly, type Instance, ModuleWriter, StartFailure } from './module.ts';
 export * from './opcodes.ts';

@@ -1,9 +1,10 @@
 import { Bytes } from './bytes.ts';
 import { Code } from './code.ts';
-import type { ValueType } from './opcodes.ts';
+import { Op, type ValueType } from './opcodes.ts';
 
 /** It is declared here, since the build has neither Node's types nor the browser's for this package. */
 declare const WebAssembly: {
+  validate(bytes: Uint8Array): boolean;
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object, imports: object) => { exports: Record<string, unknown> };
   Memory: new (limits: { initial: number; maximum: number }) => { buffer: ArrayBuffer };
@@ -11,6 +12,13 @@ declare const WebAssembly: {
 
 /** Node has none under `--jitless`. */
 export const hasWebAssembly = (): boolean => typeof WebAssembly !== 'undefined';
+
+/** Older browsers have none, and neither has a processor without SSE4.1 or its like. */
+export function hasVectors(): boolean {
+  const probe = new ModuleWriter();
+  probe.function().v128([0, 0, 0, 0]).op(Op.drop);
+  return hasWebAssembly() && WebAssembly.validate(probe.encode());
+}
 
 /** A function on either side of the boundary. An `i32` is a signed number there, and an `i64` a signed bigint. */
 export type Callable = (...values: number[]) => number;
@@ -54,11 +62,13 @@ export class ModuleWriter {
    * @param memory The bytes that it needs, which start as 0; or an instance whose memory it shares.
    */
   start(memory: number | Instance, imports: readonly ((...values: number[]) => unknown)[] = []): Instance {
-    const pages = typeof memory === 'number' ? Math.ceil(memory / PAGE) : 0;
-    const own =
-      typeof memory === 'number' ? new WebAssembly.Memory({ initial: pages, maximum: pages }) : memories.get(memory)!;
-    this.compiled ??= new WebAssembly.Module(this.encode());
-    const { exports } = new WebAssembly.Instance(this.compiled, { f: imports, m: { m: own } });
+    const { own, exports } = orFailure(() => {
+      const pages = typeof memory === 'number' ? Math.ceil(memory / PAGE) : 0;
+      const own =
+        typeof memory === 'number' ? new WebAssembly.Memory({ initial: pages, maximum: pages }) : memories.get(memory)!;
+      this.compiled ??= new WebAssembly.Module(this.encode());
+      return { own, exports: new WebAssembly.Instance(this.compiled, { f: imports, m: { m: own } }).exports };
+    });
     const instance = { memory: own.buffer, functions: exports as Instance['functions'] };
     memories.set(instance, own);
     return instance;
@@ -90,3 +100,15 @@ export class ModuleWriter {
 }
 
 const memories = new WeakMap<Instance, { buffer: ArrayBuffer }>();
+
+/** The engine will not start a module: it is past one of the engine's limits, or there is no room for its memory. */
+export class StartFailure extends Error {}
+
+function orFailure<Result>(start: () => Result): Result {
+  try {
+    return start();
+  } catch (error) {
+    const { name, message } = error as Error;
+    throw name === 'RangeError' || name === 'CompileError' ? new StartFailure(message) : error;
+  }
+}

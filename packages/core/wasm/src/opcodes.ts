@@ -36,7 +36,13 @@ export const I32 = {
 
 export const I64 = {
   load: 0x29,
+  load8: 0x31,
+  load16: 0x33,
+  load32: 0x35,
   store: 0x37,
+  store8: 0x3c,
+  store16: 0x3d,
+  store32: 0x3e,
   eqz: 0x50,
   eq: 0x51,
   ne: 0x52,
@@ -56,4 +62,20 @@ export const I64 = {
   shrS: 0x87,
   shrU: 0x88,
   fromU32: 0xad,
+} as const;
+
+/** Vector instructions, which `Code.vector` writes after their prefix. The lanes are four of 32 bits. */
+export const V128 = {
+  load: 0,
+  store: 11,
+  constant: 12,
+  splat: 17,
+  not: 77,
+  and: 78,
+  andNot: 79,
+  or: 80,
+  xor: 81,
+  shrU: 173,
+  add: 174,
+  mul: 181,
 } as const;

@@ -1,3 +1,3 @@
 export { flatten } from './flatten.ts';
-export { type Exit, type Flow, type FlowNode, successorsOf } from './flow.ts';
+export { type Exit, type Flow, type FlowNode, mapSuccessors, successorsOf } from './flow.ts';
 export { type ScheduleOptions, scheduleProcesses } from './schedule.ts';

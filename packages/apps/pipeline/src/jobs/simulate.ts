@@ -15,7 +15,7 @@ import {
 import { readCommands } from '@decksmith/parser-ddl';
 import { type Machine, planOf, runScript, runStimulus, ScheduledRun } from '@decksmith/sim';
 import { type Diagnostic, type SourceFile, UsageError } from '@decksmith/source';
-import { type EngineName, engineFor } from './engines.ts';
+import { type EngineName, engineFor, reference } from './engines.ts';
 import { type Loaded, resolved } from './load.ts';
 import { boundOf, notStopped } from './run-length.ts';
 import { waveform } from './waveform.ts';
@@ -80,8 +80,12 @@ export function cardsOnPorts(loaded: Loaded, cycles: number | undefined): { sche
     asRefs(target)?.every(({ facility }) => loaded.design.facilities[facility]!.kind === 'input') ?? false;
   if (![first.initial ?? [], ...first.settings.values()].flat().every(isInput)) return undefined;
   const schedule = { ...first, readings: new Map(), shown: TRUE };
-  const engine = engineFor('reference');
-  const [opening] = new ScheduledRun(loaded.design, schedule, { engine, cycles, held: [], watched: [] }).events();
+  const [opening] = new ScheduledRun(loaded.design, schedule, {
+    engine: reference,
+    cycles,
+    held: [],
+    watched: [],
+  }).events();
   return opening?.kind === 'row' ? { schedules: [schedule] } : undefined;
 }
 
@@ -93,6 +97,8 @@ export function checkCommands({ commands, design }: Loaded): readonly Diagnostic
 const columnsOf = (probes: readonly Probe[]): Column[] =>
   probes.map(({ label, value }) => ({ label, width: value.width }));
 const outputsOf = (design: Design): Probe[] => design.outputs.map(({ name, value }) => ({ label: name, value }));
+
+const mayStop = ({ stop }: Design): boolean => stop !== undefined;
 
 function cycleByCycle(
   { design, inputs }: Loaded,
@@ -117,7 +123,7 @@ function cycleByCycle(
       final: options.final,
       watcher: writeVcd && waveform(design, watched, writeVcd, true),
     };
-    const simulator = engineFor(options.engine, length)(design, planOf(design, running));
+    const simulator = engineFor(options.engine, length, mayStop(design))(design, planOf(design, running));
     for (const { target, value } of inputs) simulator.set(target, value);
     return bounded(simulator, runStimulus(simulator, running), bound);
   };
@@ -154,7 +160,11 @@ function scheduled(
   const boundFor = (index: number, hasWaveform: boolean): number | undefined =>
     lengthOf(index) === Infinity ? boundOf(design, options, hasWaveform) : undefined;
   const settingsOf = (index: number, bound: number | undefined) => ({
-    engine: engineFor(options.engine, lengthOf(index)),
+    engine: engineFor(
+      options.engine,
+      lengthOf(index),
+      mayStop(design) || !!(schedules[index]!.idle ?? schedules[index]!.repeats),
+    ),
     cycles: bound ?? lengthOf(index),
     held: inputs,
   });
@@ -216,7 +226,7 @@ function scripted(
       const { simulator, events } = runScript(
         { ...script, initial: [...script.initial, ...inputs] },
         {
-          engine: engineFor(engine, cycles),
+          engine: engineFor(engine, cycles ?? Infinity, true),
           cycles,
           final,
           watched: shown?.map(({ value }) => value),
