@@ -37,7 +37,8 @@ const endingsOf = (steps: readonly string[]): string[] => steps.map((_, from) =>
 
 /** The word of an overlay that subscripts select, or the bits of one that is no array. */
 function selectIn({ localName, shape, words, values, stride }: Overlay, ranges: readonly Range[]): Expr | Problem {
-  const [word = { left: -1, right: -1 }, ...bits] = words ? ranges : [undefined, ...ranges];
+  const [word = { left: -1, right: -1 }] = words ? ranges : [];
+  const bits = ranges.slice(words ? 1 : 0);
   const { left, right } = words ?? word;
   if (word.left !== word.right || word.left < Math.min(left, right) || word.left > Math.max(left, right))
     return {

@@ -8,6 +8,7 @@ import type { Head, Node, Pair } from './syntax.ts';
 
 interface Results {
   expression: Node;
+  mapping: Node;
   head: Head;
   selector: Pair[];
 }
@@ -53,6 +54,11 @@ export class Cursor {
   /** The token at which an expression that starts here would end. */
   get ending(): Token {
     return this.tokens[this.find(ENDINGS)]!;
+  }
+
+  /** Whether the header of a section comes before the end of the bracket that is open. */
+  get hasSection(): boolean {
+    return this.tokens[this.find(new Set(['stars']))]!.type === 'stars';
   }
 
   accept(type: TokenType): Token | undefined {

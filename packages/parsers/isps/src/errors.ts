@@ -5,6 +5,7 @@ import { isKeyword, type Token } from './lexer.ts';
 const FORMS = {
   expression: 'write a transfer as A = M[B]<0:3> + 1, and join actions with NEXT or a semicolon',
   head: 'write a declaration as A<0:7>, M[0:255]<0:7> or F(X<0:7>)<> := BEGIN ... END, with commas between them',
+  mapping: 'write an overlay as F<0:7> := A<0:3>@B, with commas between declarations',
   selector: "write a selector as 3, 4:7, '1?0 or [1,4:7]",
 };
 
@@ -29,7 +30,7 @@ export function failExpected(wanted: string, found: Token, hint: string): never 
 
 export function failSyntax(start: keyof typeof FORMS, { expected }: Mismatch, token: Token, before?: Token): never {
   const words = Object.entries(WORDS).flatMap(([type, word]) => (expected.has(type) ? [word] : []));
-  if (expected.has('end')) words.push(start === 'expression' ? 'NEXT' : start === 'head' ? 'a comma' : ':=');
+  if (expected.has('end')) words.push(start === 'expression' ? 'NEXT' : start === 'selector' ? ':=' : 'a comma');
   failExpected(listOf(words, 'or') || '<', token, hintFor(token, expected, before) ?? FORMS[start]);
 }
 

@@ -9,6 +9,8 @@ export type Includer = (name: string, from: SourceFile) => SourceFile | undefine
 interface Definition {
   readonly name: Token;
   readonly parameters: readonly string[];
+  /** It has parentheses, even if they are empty. */
+  readonly hasList: boolean;
   readonly body: readonly Token[];
   /** How many brackets were open around it. It ends with the innermost. */
   readonly level: number;
@@ -73,7 +75,8 @@ class Expander {
 
   private define(reading: Reading, isMacro: boolean): void {
     const name = take(reading, 'a name', 'name');
-    const parameters = (isMacro ? listIn(reading) : []).map(([first = name, ...more]) =>
+    const hasList = isMacro && reading.tokens[reading.at]?.type === 'lparen';
+    const parameters = (hasList ? listIn(reading) : []).map(([first = name, ...more]) =>
       first.type === 'name' && first !== name && !more.length
         ? first.text
         : failExpected('a name', more[0] ?? first, FORMS),
@@ -91,7 +94,7 @@ class Expander {
         related: [{ span: hides.name.span, message: 'it is first defined here' }],
       });
     }
-    const definition = { name, parameters, body, level: this.level, hides };
+    const definition = { name, parameters, hasList, body, level: this.level, hides };
     this.definitions.set(name.text, definition);
     this.inOrder.push(definition);
   }
@@ -110,8 +113,7 @@ class Expander {
     const { parameters, body, name } = definition;
     const related = [{ span: name.span, message: 'it is defined here' }];
     if (reading.origins.includes(definition)) fail('recursion', use.span, `${name.text} contains itself`, { related });
-    const isEmptyList = reading.tokens[reading.at + 1]?.type === 'rparen';
-    const actuals = parameters.length || isEmptyList ? listIn(reading) : [];
+    const actuals = definition.hasList ? listIn(reading) : [];
     if (actuals.length !== parameters.length) {
       const message = `${name.text} takes ${plural(parameters.length, 'parameter')}, but has ${actuals.length} here`;
       fail('argument-count', use.span, message, { related });

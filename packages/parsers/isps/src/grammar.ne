@@ -7,6 +7,7 @@ import * as make from '../actions.ts';
 @lexer tokenTypes
 
 expression -> transfer %end                   {% id %}
+mapping    -> concat %end                     {% id %}
 head       -> entity %end                     {% id %}
 selector   -> pair %end                       {% make.one %}
             | %lbracket pairs %rbracket %end  {% make.list %}

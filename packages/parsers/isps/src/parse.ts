@@ -46,7 +46,7 @@ function parseDeclaration(cursor: Cursor): { head: Head; body: Body | undefined 
   // The comma after a procedure is often left out.
   if (isDefined && (cursor.next.type === 'BEGIN' || cursor.next.type === 'lparen'))
     return { head, body: cursor.nested(() => parseBody(cursor)) };
-  const body = isDefined && ({ kind: 'mapping', value: cursor.parse('expression') } as const);
+  const body = isDefined && ({ kind: 'mapping', value: cursor.parse('mapping') } as const);
   if (!cursor.isAtClose && !SEPARATORS.has(cursor.next.type))
     failExpected('a comma', cursor.next, 'put commas between declarations, and := before the BEGIN of a body');
   return { head, body };
@@ -64,7 +64,7 @@ function checkPrefixes(tokens: readonly Token[]): void {
 
 function parseBody(cursor: Cursor): Body {
   const opening = openBlock(cursor);
-  if (cursor.next.type === 'stars') {
+  if (cursor.hasSection) {
     const declarations = parseDeclarations(cursor, opening.qualifiers);
     closeBlock(cursor, opening);
     return { kind: 'sections', declarations };

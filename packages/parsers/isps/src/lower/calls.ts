@@ -1,20 +1,15 @@
 /** Calls, and the copies of procedures that they need. */
-import type { Act, Expr } from '@decksmith/ir';
-import { resized } from '@decksmith/parser-kit';
+import type { Act } from '@decksmith/ir';
 import { fail, plural, type Span } from '@decksmith/source';
-import type { Node, Reference } from '../syntax.ts';
+import type { Reference } from '../syntax.ts';
 import { lowerAction, lowerLabelled } from './behaviour.ts';
-import { type Bindings, isBelowRef, overlay, referencesIn, rowsOf, storageOf } from './carriers.ts';
+import { isBelowRef } from './carriers.ts';
 import { Code } from './code.ts';
-import type { Context } from './context.ts';
-import { type Entity, has, lookUp, scopesOf, withoutPeriods } from './entities.ts';
+import { type Context, type Copy, setRunning } from './context.ts';
+import { type Entity, has, withoutPeriods } from './entities.ts';
 import { mainsOf } from './entries.ts';
-import { lowerValue } from './expressions.ts';
 import { footprintOf } from './footprints.ts';
-import { everyPiece, mapSubscripts, readPlace } from './places.ts';
-import { targetOf, targetWidth } from './references.ts';
-import { single, type Storage, wordAt } from './storage.ts';
-import { store } from './stores.ts';
+import { keyOf, passParameters } from './parameters.ts';
 
 /** The label that RESUME leaves. It stands around each call that is made within the action of that name. */
 export const resumeLabel = (context: Context, name: string): number => context.label(`resume ${name}`);
@@ -39,18 +34,20 @@ export function call(code: Code, callee: Entity, { actuals = [], span }: Pick<Re
   const { context } = code;
   code.aroundCall = code.open.filter((open) => context.resumed.has(open)).map((open) => resumeLabel(context, open));
   try {
-    const subroutine = copyOf(new Code(context, callee, bindings, code.process, code), span);
-    const labels = code.aroundCall.filter((label) => context.footprints[subroutine]!.exits.has(label));
-    code.emit(
-      labels.reduce((act: Act, label): Act => ({ kind: 'labelled', label, body: [act], span }), {
-        kind: 'call',
-        subroutine,
-        span,
-      }),
-    );
+    code.emit(callOf(new Code(context, callee, bindings, code.process, code), span));
   } finally {
     code.aroundCall = [];
   }
+}
+
+/** The call of a procedure whose code is still empty, within those of its caller's `aroundCall` that it jumps to. */
+export function callOf(code: Code, span: Span): Act {
+  const subroutine = copyOf(code, span);
+  const { exits } = code.context.footprints[subroutine]!;
+  let act: Act = { kind: 'call', subroutine, span };
+  for (const label of code.caller?.aroundCall ?? [])
+    if (exits.has(label)) act = { kind: 'labelled', label, body: [act], span };
+  return act;
 }
 
 export function checkCanRunAlone(entity: Entity, span: Span): void {
@@ -63,81 +60,11 @@ export function checkCanRunAlone(entity: Entity, span: Span): void {
 function start(code: Code, process: Entity, span: Span): void {
   checkCanRunAlone(process, span);
   if (code.process) code.context.started.add(process);
-  const source = { op: 'const', width: 1, value: 1n } as const;
-  code.emit({ kind: 'assign', target: [code.context.running.get(process)!], source, span });
+  code.emit(setRunning([code.context.flags.get(process)!], true, span));
 }
 
-/** All actual parameters are evaluated before a formal one is loaded. */
-function passParameters(code: Code, callee: Entity, actuals: readonly Node[], span: Span): Bindings {
-  const inherited = scopesOf(callee)
-    .slice(1)
-    .flatMap(({ formals }) => formals);
-  const bindings: Bindings = new Map([...code.bindings].filter(([entity]) => inherited.includes(entity)));
-  const loaded = callee.formals.filter((formal) => !has(formal, 'REF'));
-  let values: Expr[] = [];
-  callee.formals.forEach((formal, at) => {
-    const actual = actuals[at]!;
-    const { words, width } = formal.structure!;
-    const lower = (): Expr[] => {
-      if (has(formal, 'REF')) bindings.set(formal, bound(code, formal, actual));
-      else if (!words) return [resized(lowerValue(code, actual, width), width)];
-      else return wordsOf(code, bound(code, formal, actual), span).map((place) => readPlace(place, code.keeper(span)));
-      return [];
-    };
-    values = code.second(span, lower, (guard) => values.map(guard)).flat();
-  });
-  const places = loaded.flatMap((formal) => wordsOf(code, storageOf(formal, bindings, code.context), span));
-  // An actual parameter may read a formal one that is loaded before it.
-  const written = new Map<number, bigint>();
-  const guard = code.guard(written, span);
-  const safe = values.map((value, at) => {
-    const kept = guard(value);
-    for (const piece of places[at]!)
-      if (piece.op !== 'choice') written.set(piece.op === 'ref' ? piece.facility : piece.memory, -1n);
-    return kept;
-  });
-  safe.forEach((value, at) => store(code, places[at]!, value, span));
-  return bindings;
-}
-
-function wordsOf({ context }: Code, storage: Storage, span: Span): ReturnType<typeof wordAt>[] {
-  context.spend(4 * storage.count, span);
-  return Array.from({ length: storage.count }, (_, position) => wordAt(storage, position));
-}
-
-/** The storage of an actual parameter. A computed subscript is evaluated once, at the call. */
-function bound(code: Code, formal: Entity, actual: Node): Storage {
-  const { context } = code;
-  const references = referencesIn(actual);
-  const isRows = references.some(({ name, words }) =>
-    words ? words.right : lookUp(name, code.entity).structure?.words,
-  );
-  if (isRows) {
-    const rows = rowsOf(actual, code.entity, code.bindings, context);
-    const ends = rows.map((row) =>
-      [0, row.count - 1].map((at) => context.numbering.of(readPlace(wordAt(row, at), (word) => word))),
-    );
-    const names = references.map(({ name }) => lookUp(name, code.entity)).map(({ block, name }) => `${block}.${name}`);
-    const isDirect = rows.every(({ stride }) => stride !== undefined);
-    const key = isDirect ? ends.join() : `${ends.join()} ${names.join()} ${keyOf(code.bindings)}`;
-    return { ...overlay(formal, rows, actual), identity: context.numbering.ofText(key) };
-  }
-  const fixed = (subscript: Expr): Expr => (subscript.op === 'const' ? subscript : code.copy(subscript, actual.span));
-  const place = mapSubscripts(targetOf(code, actual), fixed);
-  const row = single(place, targetWidth(code, actual), everyPiece(place).length);
-  return { ...overlay(formal, [row], actual), identity: context.numbering.of(readPlace(place, (word) => word)) };
-}
-
-const keyOf = (bindings: Bindings): string =>
-  [...bindings]
-    .flatMap(([entity, storage]) => (has(entity, 'REF') && typeof storage === 'object' ? [storage.identity] : []))
-    .join();
-
-/**
- * The subroutine for a procedure whose code is still empty. Each process has its own copies, so that two cannot meet
- * in a temporary.
- */
-export function copyOf(code: Code, span: Span): number {
+/** Each process has its own copies, so that two cannot meet in a temporary. */
+function copyOf(code: Code, span: Span): number {
   const { context, entity, caller } = code;
   for (let outer = caller; outer; outer = outer.caller) {
     if (outer.entity !== entity) continue;
@@ -146,7 +73,7 @@ export function copyOf(code: Code, span: Span): number {
     });
   }
   const key = `${code.process?.block} ${keyOf(code.bindings)}`;
-  const byKey = context.copies.get(entity) ?? new Map<string, never[]>();
+  const byKey = context.copies.get(entity) ?? new Map<string, Copy[]>();
   context.copies.set(entity, byKey);
   const copies = byKey.get(key) ?? [];
   byKey.set(key, copies);

@@ -5,7 +5,7 @@ import { rangeOf } from '../constants.ts';
 import { failQuietly, quote } from '../errors.ts';
 import type { Bits, Node, Reference } from '../syntax.ts';
 import type { Context } from './context.ts';
-import { type Entity, has, lookUp, scopesOf, type Structure } from './entities.ts';
+import { type Entity, has, isProcedure, lookUp, scopesOf, type Structure } from './entities.ts';
 import { nowhere } from './places.ts';
 import { part, regrouped, single, sizeOf, type Storage, wholeMemory } from './storage.ts';
 
@@ -18,7 +18,7 @@ export const isBelowRef = (entity: Entity): boolean =>
 export function structureOf(entity: Entity, { span }: { readonly span: Span }): Structure {
   if (entity.structure) return entity.structure;
   fail('bad-reference', span, `${entity.name} has no bits`, {
-    hint: `to give it a value, declare it as ${entity.name}<0:7>${entity.body ? `; to call it, write ${entity.name}()` : ''}`,
+    hint: `to give it a value, declare it as ${entity.name}<0:7>${isProcedure(entity) ? `; to call it, write ${entity.name}()` : ''}`,
   });
 }
 

@@ -63,11 +63,16 @@ export class Code {
     return copy;
   }
 
+  /** For values that are used more than once. */
   keeper(span: Span): Keep {
     return (value) => {
       const simple = folded(value);
       return isWiring(simple) ? simple : this.copy(simple, span);
     };
+  }
+
+  copier(span: Span): Keep {
+    return (value) => (value.op === 'const' ? value : this.copy(value, span));
   }
 
   /** Protects a value from writes that are still to be emitted. */
@@ -82,9 +87,9 @@ export class Code {
   second<First, Second>(span: Span, lower: () => Second, protect: (guard: Keep) => First): [First, Second] {
     let later: Second | undefined;
     const acts = this.collect(() => (later = lower()));
-    const { writes, reads } = footprintOf(acts, this.context.footprints);
+    const { writes, reads, pauses } = footprintOf(acts, this.context.footprints);
     this.context.spend((writes.size + reads.size) >> 4, span);
-    const earlier = protect(this.guard(writes, span));
+    const earlier = protect(pauses ? this.copier(span) : this.guard(writes, span));
     this.emitAll(acts);
     return [earlier, later as Second];
   }

@@ -1,4 +1,4 @@
-import type { Act, Expr, Ref } from '@decksmith/ir';
+import { type Act, constant, type Expr, type Ref } from '@decksmith/ir';
 import { DesignBuilder, Meter } from '@decksmith/parser-kit';
 import { type Diagnostic, type DiagnosticList, limits, type Span } from '@decksmith/source';
 import { failTooDeep, WORDING } from '../errors.ts';
@@ -17,6 +17,22 @@ export interface Copy {
   readonly height: number;
 }
 
+/** Tells whether a process runs. It starts at 0, as all must in a listing, so that of an entry is 1 when it has ended. */
+export interface Flag {
+  readonly bit: Ref;
+  readonly isInverted: boolean;
+}
+
+export const setRunning = (flags: readonly Flag[], runs: boolean, span: Span): Act => ({
+  kind: 'assign',
+  target: flags.map(({ bit }) => bit),
+  source: constant(
+    flags.reduce((all, { isInverted }) => 2n * all + BigInt(runs !== isInverted), 0n),
+    flags.length,
+  ),
+  span,
+});
+
 export interface Comparison {
   readonly left: Expr;
   readonly right: Expr;
@@ -33,8 +49,7 @@ export class Context {
   /** What holds the bits of each carrier that depends on no REF parameter. */
   readonly storage = new Map<Entity, Storage | 'pending' | 'failed'>();
   readonly copies = new Map<Entity, Map<string, Copy[]>>();
-  /** The bit that is 1 while a process runs. */
-  readonly running = new Map<Entity, Ref>();
+  readonly flags = new Map<Entity, Flag>();
   /** The processes that are started, at first or by a call. */
   readonly started = new Set<Entity>();
   /** For each jump that a process can come to, its error, or nothing once a path is known on which its label is open. */

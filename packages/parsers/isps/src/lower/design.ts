@@ -1,16 +1,15 @@
-import { type Act, anyOf, type Design, FALSE, not } from '@decksmith/ir';
+import type { Design } from '@decksmith/ir';
 import { type DiagnosticList, fail, listOf, type SourceFile, stemOf, UsageError } from '@decksmith/source';
 import type { Token } from '../lexer.ts';
 import type { Declaration } from '../syntax.ts';
-import { checkCanRunAlone, copyOf } from './calls.ts';
+import { callOf } from './calls.ts';
 import { storageOf } from './carriers.ts';
 import { Code } from './code.ts';
 import { Context } from './context.ts';
 import { declare, type Entity, everyEntity, has, isProcedure, scopesOf, withoutPeriods } from './entities.ts';
 import { entriesOf } from './entries.ts';
-import { footprintOf } from './footprints.ts';
 import { nameOverlays } from './names.ts';
-import { stopLabel } from './predeclared.ts';
+import { addProcesses } from './processes.ts';
 
 interface Parsed {
   readonly file: SourceFile;
@@ -43,7 +42,7 @@ export function lowerDesign(parsed: Parsed, { top, start }: Options, diagnostics
   for (const entity of entities) {
     // What no process calls still has its errors, and still decides which carriers are inputs.
     if (entity.body?.kind === 'behaviour' && !context.copies.has(entity))
-      diagnostics.attempt(() => copyOf(new Code(context, entity, new Map(), undefined), entity.head.span));
+      diagnostics.attempt(() => callOf(new Code(context, entity, new Map(), undefined), entity.head.span));
   }
   for (const jump of context.jumps.values())
     if (jump) diagnostics.error(jump.code, jump.span, jump.message, { hint: jump.hint });
@@ -94,42 +93,4 @@ function topOf({ file, declarations }: Parsed, top: string | undefined): Declara
     span,
   } as const;
   return { head, body: { kind: 'sections', declarations }, defaults: [] };
-}
-
-/** A process calls its procedure and then clears the bit that enables it. */
-function addProcesses(entries: readonly Entity[], others: readonly Entity[], context: Context): void {
-  const { builder, diagnostics, running, started } = context;
-  for (const entity of new Set([...entries, ...others])) {
-    const named = {
-      localName: `${withoutPeriods(entity.name)}_running`,
-      block: entity.block,
-      shape: [],
-      span: entity.head.name.span,
-    } as const;
-    running.set(
-      entity,
-      builder.addFacility({ ...named, kind: 'register', initial: BigInt(entries.includes(entity)), generated: true }),
-    );
-  }
-  for (const entry of entries) started.add(entry);
-  const subroutines = new Map<Entity, number>();
-  // The set grows while the processes are lowered.
-  for (const entity of started) {
-    const { span } = entity.head.name;
-    diagnostics.attempt(() => {
-      checkCanRunAlone(entity, span);
-      const acts: Act[] = [
-        { kind: 'call', subroutine: copyOf(new Code(context, entity, new Map(), entity), span), span },
-        { kind: 'assign', target: [running.get(entity)!], source: FALSE, span },
-      ];
-      const body: Act[] = [{ kind: 'labelled', label: stopLabel(context), body: acts, span }];
-      const wrapper = { name: `${withoutPeriods(entity.name)}_process`, block: entity.block, body, span };
-      subroutines.set(entity, context.addSubroutine(wrapper, footprintOf(body, context.footprints)));
-    });
-  }
-  for (const [entity, enabled] of running) {
-    const subroutine = subroutines.get(entity);
-    if (subroutine !== undefined) builder.processes.push({ enabled, subroutine });
-  }
-  builder.stop = not(anyOf(builder.processes.map(({ enabled }) => enabled)));
 }

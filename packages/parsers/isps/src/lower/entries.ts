@@ -38,8 +38,10 @@ export function mainsOf(entity: Entity): Entity[] {
 
 /** The processes that run from the first cycle. */
 export function entriesOf(root: Entity, start: string | undefined): Entity[] {
-  if (start !== undefined) return [...new Set(start.split(',').map((name) => named(root, name.trim().toUpperCase())))];
-  return root.body?.kind === 'behaviour' ? [root] : mainsOf(root);
+  const within = (entity: Entity): Entity[] =>
+    entity.body?.kind === 'behaviour' ? [entity] : mainsOf(entity).flatMap(within);
+  const chosen = start?.split(',').map((name) => named(root, name.trim().toUpperCase())) ?? [root];
+  return [...new Set(chosen.flatMap(within))];
 }
 
 function named(root: Entity, wanted: string): Entity {

@@ -1,5 +1,5 @@
 /** What a condition plainly tells, so that two branches can be seen to exclude each other. */
-import { type Expr, maskOf, ones, type Pattern } from '@decksmith/ir';
+import { constant, equal, type Expr, maskOf, ones, type Pattern } from '@decksmith/ir';
 import type { Context } from './context.ts';
 
 /** Something matches one of the patterns. A comparison has the values 0, 1 and 2 for less, equal and greater. */
@@ -32,8 +32,8 @@ export function factsOf(context: Context, condition: Expr, holds: boolean): Fact
   if (condition.op === 'equal' && holds && condition.right.op === 'const')
     facts.push(is(condition.left, condition.right.value));
   if (condition.op === 'reduce' && condition.gate === 'or') {
-    const zero = { op: 'const', width: condition.operand.width, value: 0n } as const;
-    facts.push(...factsOf(context, { op: 'equal', width: 1, left: condition.operand, right: zero }, !holds));
+    const { operand } = condition;
+    facts.push(...factsOf(context, equal(operand, constant(0n, operand.width)), !holds));
   }
   return facts;
 }

@@ -1,5 +1,6 @@
 /** What code reads and writes. */
 import { type Act, type Expr, expressionsOfAct, type FacilityId, maskOf, visitActs, visitExpr } from '@decksmith/ir';
+import { everyPiece, type Place } from './places.ts';
 
 /** The bits of each register, and all ones for a memory. */
 export type Bits = Map<FacilityId, bigint>;
@@ -9,6 +10,8 @@ export interface Footprint {
   readonly writes: Bits;
   /** The labels outside it to which it can jump. */
   readonly exits: Set<number>;
+  /** It can end a cycle, after which inputs and other processes may have changed anything. */
+  readonly pauses: boolean;
 }
 
 export const ALL = -1n;
@@ -18,9 +21,12 @@ const note = (bits: Bits, facility: FacilityId, mask: bigint): Bits =>
 
 /** @param ofSubroutine Those of the subroutines that it calls. */
 export function footprintOf(acts: readonly Act[], ofSubroutine: readonly Footprint[]): Footprint {
-  const { reads, writes, exits }: Footprint = { reads: new Map(), writes: new Map(), exits: new Set() };
+  const [reads, writes]: [Bits, Bits] = [new Map(), new Map()];
+  const exits = new Set<number>();
+  let pauses = false;
   const [labels, called] = [new Set<number>(), new Set<Footprint>()];
   visitActs(acts, (act) => {
+    pauses ||= act.kind === 'restart';
     for (const expr of expressionsOfAct(act)) noteReads(expr, reads);
     if (act.kind === 'assign') for (const part of act.target) note(writes, part.facility, maskOf(part));
     else if (act.kind === 'write') note(writes, act.memory, ALL);
@@ -29,12 +35,13 @@ export function footprintOf(acts: readonly Act[], ofSubroutine: readonly Footpri
     else if (act.kind === 'call') called.add(ofSubroutine[act.subroutine]!);
   });
   for (const callee of called) {
+    pauses ||= callee.pauses;
     for (const [facility, mask] of callee.reads) note(reads, facility, mask);
     for (const [facility, mask] of callee.writes) note(writes, facility, mask);
     for (const label of callee.exits) exits.add(label);
   }
   for (const label of labels) exits.delete(label);
-  return { reads, writes, exits };
+  return { reads, writes, exits, pauses };
 }
 
 function noteReads(expr: Expr, reads: Bits): Bits {
@@ -43,6 +50,13 @@ function noteReads(expr: Expr, reads: Bits): Bits {
     else if (part.op === 'read') note(reads, part.memory, ALL);
   });
   return reads;
+}
+
+export function noteWrites(place: Place, writes: Bits): void {
+  for (const piece of everyPiece(place)) {
+    if (piece.op === 'ref') note(writes, piece.facility, maskOf(piece));
+    else if (piece.op === 'read') note(writes, piece.memory, ALL);
+  }
 }
 
 export const readsOf = (expr: Expr): Bits => noteReads(expr, new Map());

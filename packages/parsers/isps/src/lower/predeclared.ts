@@ -1,9 +1,9 @@
 import { type Act, constant, isZero, not, reduce, subtract } from '@decksmith/ir';
 import { fail } from '@decksmith/source';
-import type { Reference } from '../syntax.ts';
+import type { Node, Reference } from '../syntax.ts';
 import { lowerCondition } from './behaviour.ts';
 import type { Code } from './code.ts';
-import { ban, type Context } from './context.ts';
+import { ban, type Context, setRunning } from './context.ts';
 import { lowerValue } from './expressions.ts';
 
 /** It stands around the whole of each process. */
@@ -18,8 +18,7 @@ export function callPredeclared(code: Code, { name: { text: name }, actuals, spa
     });
   }
   if (name === 'STOP') {
-    const target = [...context.running.values()];
-    code.emit({ kind: 'assign', target, source: constant(0n, target.length), span });
+    code.emit(setRunning([...context.flags.values()], false, span));
     code.emit({ kind: 'leave', label: stopLabel(context), span });
   } else if (name === 'UNDEFINED') {
     code.emit(
@@ -49,16 +48,14 @@ export function callPredeclared(code: Code, { name: { text: name }, actuals, spa
   }
 }
 
-type Actual = NonNullable<Reference['actuals']>[number];
-
-function waiting(code: Code, node: Actual, again: Act): Act[] {
+function waiting(code: Code, node: Node, again: Act): Act[] {
   const { span } = again;
   return code.collect(() =>
     code.emit({ kind: 'if', condition: not(lowerCondition(code, node)), then: [again], otherwise: [], span }),
   );
 }
 
-function counting(code: Code, node: Actual, again: Act): Act[] {
+function counting(code: Code, node: Node, again: Act): Act[] {
   const { span } = again;
   const cycles = lowerValue(code, node);
   if (isZero(cycles)) return [];

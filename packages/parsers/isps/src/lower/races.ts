@@ -3,6 +3,7 @@ import {
   type Act,
   addTo,
   bodiesOfAct,
+  type Expr,
   expressionsOfAct,
   type FacilityId,
   maskOf,
@@ -120,8 +121,7 @@ function factsWithin(context: Context, act: Act, body: number): Fact[] {
 
 function accessesOf(context: Context, act: Act): Omit<Access, 'facts' | 'span'>[] {
   const accesses: Omit<Access, 'facts' | 'span'>[] = [];
-  const valueOf = (expr: { op: string; value?: bigint }): bigint | undefined =>
-    expr.op === 'const' ? expr.value : undefined;
+  const valueOf = (expr: Expr): bigint | undefined => (expr.op === 'const' ? expr.value : undefined);
   if (act.kind === 'assign') {
     const all = valueOf(act.source);
     for (const { part, offset } of placeParts(act.target)) {

@@ -1,5 +1,5 @@
 /** The four ways in which an operator can read bits as a number. */
-import { add, concat, constant, type Expr, fan, isZero, mux, not, slice, subtract, zeroExtend } from '@decksmith/ir';
+import { add, concat, constant, type Expr, fan, isZero, mux, slice, subtract, zeroExtend } from '@decksmith/ir';
 import type { Keep } from '@decksmith/parser-kit';
 import { fail, type Span } from '@decksmith/source';
 import { folded } from './fold.ts';

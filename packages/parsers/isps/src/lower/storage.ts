@@ -3,7 +3,7 @@
  * through any chain of overlays comes down to one address computation.
  */
 import { add, bitLength, concat, constant, type Expr, type FacilityId, slice, subtract } from '@decksmith/ir';
-import { type Keep, product, resized } from '@decksmith/parser-kit';
+import { division, type Keep, product, resized } from '@decksmith/parser-kit';
 import { fail, limits, type Span } from '@decksmith/source';
 import { folded } from './fold.ts';
 import { type Case, choose, type Place, slicePlace } from './places.ts';
@@ -19,7 +19,7 @@ export interface Storage {
   readonly count: number;
   readonly width: number;
   readonly word: (position: Position, keep: Keep) => Place;
-  /** The most pieces that a word has, with all the choices. */
+  /** The most pieces that a word has, with all the choices, and `LAYER` for each row below it. */
   readonly cost: number;
   /** It is a whole memory under the memory's own numbers. */
   readonly memory?: FacilityId;
@@ -29,7 +29,10 @@ export interface Storage {
   readonly stride?: number | undefined;
 }
 
-export const at = (offset: number): Position => ({ scale: 0, offset });
+/** It bounds how deeply an access recurs. */
+const LAYER = 4;
+
+const at = (offset: number): Position => ({ scale: 0, offset });
 
 /** For a constant position, which keeps nothing. */
 export const wordAt = (storage: Storage, offset: number): Place => storage.word(at(offset), (value) => value);
@@ -82,7 +85,7 @@ export function part(
     count: Math.abs(to - from) + 1,
     width,
     word: (position, keep) => slicePlace(whole.word(stepped(position, step, from), keep), low, width),
-    cost: whole.cost + 1,
+    cost: whole.cost + LAYER,
     stride: whole.stride && whole.stride * step,
   };
 }
@@ -106,8 +109,8 @@ export function regrouped(rows: readonly Storage[], width: number, span: Span): 
           )
         : ((isAligned ? evenly(rows[0]!, count, width) : undefined) ?? wordByWord(rows, count, width));
   if (result.cost <= limits.width) return result;
-  fail('limit', span, `one word of this overlay can lie in more than ${limits.width} places`, {
-    hint: 'let each word be a whole number of the words below it, or a half, a quarter and so on of one',
+  fail('limit', span, `one word of this overlay can lie in too many places, or below too many overlays`, {
+    hint: 'let each word be a whole number of the words below it, or a half, a third and so on of one',
   });
 }
 
@@ -121,28 +124,28 @@ function bitsOf(row: Storage, from: number, to: number): Place {
   return pieces.flat();
 }
 
-/** Where a word is several of those below it, or a power of two of them make one of those. */
+/** Where a word is several of those below it, or several make one of those. */
 function evenly(row: Storage, count: number, width: number): Storage | undefined {
   if (width % row.width === 0) {
     const words = width / row.width;
     const word: Storage['word'] = (position, keep) =>
       Array.from({ length: words }, (_, index) => row.word(stepped(position, words, index), keep)).flat();
-    return { count, width, word, cost: row.cost * words + 1, stride: row.stride && row.stride * words };
+    return { count, width, word, cost: row.cost * words + LAYER, stride: row.stride && row.stride * words };
   }
   const lanes = row.width / width;
-  const bits = Math.log2(lanes);
-  if (!Number.isInteger(bits) || row.count === 1) return undefined;
+  if (!Number.isInteger(lanes) || row.count === 1) return undefined;
   const word: Storage['word'] = (position, keep) => {
     if (!position.value) return bitsOf(row, position.offset * width, (position.offset + 1) * width);
-    const index = keep(computed(position, count, keep));
-    const whole = row.word({ value: slice(index, bits, index.width - bits), scale: 1, offset: 0 }, keep);
+    const divisor = constant(BigInt(lanes), bitLength(lanes));
+    const { quotient, remainder } = division(computed(position, count, keep), divisor, keep);
+    const whole = row.word({ value: keep(quotient), scale: 1, offset: 0 }, keep);
     const lane = (from: number): Case => ({
       from,
       to: from,
       place: slicePlace(whole, (lanes - 1 - from) * width, width),
     });
     return choose(
-      slice(index, 0, bits),
+      keep(slice(remainder, 0, bitLength(lanes - 1))),
       width,
       Array.from({ length: lanes }, (_, from) => lane(from)),
     );
@@ -167,7 +170,7 @@ function joined(rows: readonly Storage[], count: number): Storage {
     }));
     return choose(value, width, cases);
   };
-  return { count, width, word, cost: rows.reduce((sum, { cost }) => sum + cost, 1) };
+  return { count, width, word, cost: rows.reduce((sum, { cost }) => sum + cost, LAYER) };
 }
 
 function wordByWord(rows: readonly Storage[], count: number, width: number): Storage {
@@ -186,5 +189,5 @@ function wordByWord(rows: readonly Storage[], count: number, width: number): Sto
     const cases = Array.from({ length: count }, (_, from) => ({ from, to: from, place: placeOf(from) }));
     return choose(keep(computed(position, count, keep)), width, cases);
   };
-  return { count, width, word, cost: rows.reduce((sum, row) => sum + row.cost * row.count, count - 1) };
+  return { count, width, word, cost: rows.reduce((sum, row) => sum + row.cost * row.count, LAYER) };
 }

@@ -2,9 +2,9 @@
 import { concat, type Expr, overlaps, type Ref, slice, totalWidth } from '@decksmith/ir';
 import { fail, type Span } from '@decksmith/source';
 import type { Code } from './code.ts';
-import { ALL, type Bits } from './footprints.ts';
+import { type Bits, noteWrites } from './footprints.ts';
 import { patternsBetween } from './patterns.ts';
-import { everyPiece, mapSubscripts, type Piece, type Place, wholeWord } from './places.ts';
+import { mapSubscripts, type Piece, type Place, wholeWord } from './places.ts';
 
 /** The source and all subscripts are read before anything is written. */
 export function store(code: Code, place: Place, source: Expr, span: Span): void {
@@ -26,8 +26,7 @@ export function store(code: Code, place: Place, source: Expr, span: Span): void 
       piece: mapSubscripts([piece], guard)[0]!,
       bits: guard(slice(value, (low -= piece.width), piece.width)),
     };
-    for (const one of everyPiece([piece]))
-      if (one.op !== 'choice') written.set(one.op === 'ref' ? one.facility : one.memory, ALL);
+    noteWrites([piece], written);
     return share;
   });
   for (const { piece, bits } of shares) storePiece(code, piece, bits, span);
