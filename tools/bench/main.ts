@@ -7,6 +7,8 @@ import { largeDeck } from '../decks/large-deck.ts';
 import { compare, runNode } from './measure.ts';
 import { minimizeBenchmarks } from './minimize.ts';
 import { proofBenchmarks } from './proof.ts';
+import { simdBenchmarks } from './simd.ts';
+import { simulationBenchmarks } from './simulation.ts';
 import { REPORT_DECKS, synthesisBenchmarks } from './synthesis.ts';
 
 const COMMAND = 'dist/decksmith.cjs';
@@ -102,6 +104,8 @@ try {
     scale,
     arrays,
     ...synthesisBenchmarks(COMMAND, shared, scratch),
+    ...simdBenchmarks(join(shared, 'benchmarks')),
+    ...simulationBenchmarks(COMMAND, shared, scratch),
     ...proofBenchmarks(COMMAND, shared, scratch),
     ...minimizeBenchmarks(COMMAND, join(shared, 'benchmarks'), scratch),
   })) {

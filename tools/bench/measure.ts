@@ -16,12 +16,17 @@ const PROBE = `data:text/javascript,${encodeURIComponent(
 )}`;
 
 /** Runs Node with a bare environment, since settings such as extra certificates can triple its start-up. */
-export function runNode(args: readonly string[], withMemory: boolean, statuses = [0]): Measurement {
+export function runNode(
+  args: readonly string[],
+  withMemory: boolean,
+  statuses = [0],
+  stdout: 'pipe' | 'ignore' = 'pipe',
+): Measurement {
   const start = process.hrtime.bigint();
   const { status, output } = spawnSync(process.execPath, [...(withMemory ? ['--import', PROBE] : []), ...args], {
     env: {},
     encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+    stdio: ['ignore', stdout, 'pipe', 'pipe'],
     maxBuffer: 1 << 28,
   });
   const seconds = Number(process.hrtime.bigint() - start) / 1e9;
