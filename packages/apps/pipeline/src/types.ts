@@ -49,6 +49,7 @@ export interface ReadOptions extends LogicOptions {
     | 'cdl'
     | 'ahpl'
     | 'isps'
+    | 'lidex'
     | 'pla'
     | 'kiss2'
     | 'jedec'

@@ -1,1 +1,2 @@
-export {};
+export { readLidex } from './deck.ts';
+export { looksLikeLidex } from './lexer.ts';

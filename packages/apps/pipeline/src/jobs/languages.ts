@@ -5,6 +5,7 @@ import { looksLikeCdl, readCdl } from '@decksmith/parser-cdl';
 import { type Deck as DdlDeck, type DeckOptions as DdlOptions, readDeck } from '@decksmith/parser-ddl';
 import { type DescriptionOptions, looksLikeDescription, readDescription } from '@decksmith/parser-ddlp';
 import { type IspsOptions, looksLikeIsps, readIsps } from '@decksmith/parser-isps';
+import { looksLikeLidex, readLidex } from '@decksmith/parser-lidex';
 import type { SourceFile } from '@decksmith/source';
 
 /** Only DDL has command decks, and listings of the other languages are in its notation. */
@@ -29,6 +30,7 @@ const TABLE = {
   cdl: { extension: /\.cdl$/i, recognizes: looksLikeCdl, read: readCdl },
   ahpl: { extension: /\.ahpl$/i, recognizes: looksLikeAhpl, read: readAhpl },
   isps: { extension: /\.isps?$/i, recognizes: looksLikeIsps, read: readIsps, hasEntry: true },
+  lidex: { extension: /\.lidex$/i, recognizes: looksLikeLidex, read: readLidex },
 } as const satisfies Record<string, Language>;
 
 export type LanguageName = keyof typeof TABLE;
