@@ -61,7 +61,8 @@ export function failSyntax(start: Start, { token, index, expected }: Mismatch, t
 }
 
 /** For what is wrong wherever it stands. */
-export function strayHint({ type }: Pick<Mismatch['token'], 'type'>): string | undefined {
+export function strayHint({ type, span }: Mismatch['token']): string | undefined {
+  if (/^(?:\/[*/]|\(\*|--)/.test(span.file.text.slice(span.start, span.start + 2))) return 'LIDEX has no comments';
   if (type === 'other') return 'LIDEX has no such sign, and no comments';
   return type === 'string' ? 'no construct of LIDEX takes a string, and it has no comments' : undefined;
 }

@@ -5,7 +5,7 @@ import { checkWidth, quote } from '../errors.ts';
 import type { Token } from '../lexer.ts';
 import type { Expression, Reference } from '../syntax.ts';
 import { constantOf, type Integer, literal, type Site, unsigned, widthOf } from './integers.ts';
-import { type Algorithm, nounOf, type Unit } from './model.ts';
+import { type Algorithm, type Carrier, nounOf, type Unit } from './model.ts';
 import { BINARY, truthOf, UNARY } from './operators.ts';
 import { addressOf, fieldOf, indexOf, type Place, subscriptOf } from './places.ts';
 import { numberOf, type Scope } from './scope.ts';
@@ -14,6 +14,8 @@ import { numberOf, type Scope } from './scope.ts';
 export interface Context {
   readonly scope: Scope;
   readonly meter: Meter;
+  /** In a unit, the variable that bears its name. */
+  readonly result?: Carrier;
   siteAt(span: Span): Site;
   read(place: Place): Expr;
   call(unit: Unit, values: readonly Expr[], span: Span): Expr;
@@ -66,6 +68,11 @@ function warnOfComplement(node: Expression, { min, max }: Integer, { scope }: Co
 function lowerReference(node: Reference, context: Context): Integer {
   const entry = context.scope.get(node.name);
   if (entry.kind === 'unit') return unsigned(lowerCall(entry, node, context));
+  if (node.arguments.length > 0 && entry === context.result) {
+    fail('recursion', node.span, `${node.name.text} calls itself`, {
+      hint: 'a unit is logic; write a loop with a go-to',
+    });
+  }
   if (entry.kind !== 'constant') return unsigned(context.read(placeOf(node, context)));
   if (node.arguments.length === 0 && !node.bits) return literal(entry.value);
   fail('bad-reference', node.span, `${node.name.text} is a constant, which has no elements or bits`, {

@@ -10,6 +10,8 @@ import {
   constant,
   equal,
   type Expr,
+  type FacilityId,
+  maskOf,
   not,
   type Procedure,
   rangeLength,
@@ -44,15 +46,20 @@ type Jump = { -readonly [Key in keyof Extract<Step, { kind: 'jump' }>]: Extract<
 interface Pending {
   readonly choice: Ref | undefined;
   readonly gotos: Extract<Command, { kind: 'goto' }>[];
+  /** The commands under no condition. */
+  readonly outermost: ReadonlySet<Command>;
 }
 
 export class UnitBody implements Context {
   readonly scope: Scope;
   readonly meter: Meter;
+  readonly result: Carrier;
   private readonly code: Step[] = [];
   private readonly elements = new Map<Carrier, Ref[]>();
   /** The values from before this step of the variables that need it. */
   private before = new Map<Carrier, Ref[]>();
+  /** By variable: the bits that this step assigns under no condition. */
+  private readonly certain = new Map<FacilityId, bigint>();
   /** The jumps whose `to` is still the index of a step of the unit. */
   private readonly gotos: Jump[] = [];
 
@@ -61,6 +68,7 @@ export class UnitBody implements Context {
     private readonly copy: UnitCopy,
   ) {
     this.scope = unit.scope;
+    this.result = unit.result;
     this.meter = copy.circuit.reading.meter;
   }
 
@@ -143,6 +151,7 @@ export class UnitBody implements Context {
     if (phase)
       this.scope.diagnostics.error('misplaced', phase.span, 'a unit has no phases', { hint: 'its steps take no time' });
     this.before = new Map();
+    this.certain.clear();
     for (const name of readAfterAssignment(commands)) {
       const carrier = this.scope.peek(name);
       if (carrier?.kind !== 'carrier') continue;
@@ -156,6 +165,7 @@ export class UnitBody implements Context {
     const pending: Pending = {
       choice: count ? this.saved(constant(0n, bitLength(count)), span) : undefined,
       gotos: [],
+      outermost: new Set(commands),
     };
     this.lowerAll(commands, pending, true);
     pending.gotos.forEach((goto, at) => {
@@ -179,7 +189,7 @@ export class UnitBody implements Context {
     const { span } = command;
     switch (command.kind) {
       case 'assign':
-        return this.assign(command);
+        return this.assign(command, pending.outermost.has(command));
       case 'conditional':
         return this.unless(not(lowerCondition(command.condition, this)), span, () =>
           this.lowerAll(command.commands, pending, isLast),
@@ -200,7 +210,16 @@ export class UnitBody implements Context {
     }
   }
 
-  private assign({ target, operator, source: node, span }: Assignment): void {
+  private noteCertain(bits: Ref, target: Expression): void {
+    const earlier = this.certain.get(bits.facility) ?? 0n;
+    this.certain.set(bits.facility, earlier | maskOf(bits));
+    if (!(earlier & maskOf(bits))) return;
+    this.scope.diagnostics.warn('conflicting-drivers', target.span, `${quote(target)} is assigned twice in one step`, {
+      hint: 'the commands of a step act at once, and this one wins; start a new step with a colon',
+    });
+  }
+
+  private assign({ target, operator, source: node, span }: Assignment, isCertain: boolean): void {
     if (operator.type !== 'becomes')
       fail('bad-target', operator.span, `${quote(target)} does not take = in a unit`, {
         hint: 'a unit has no buses; write :=',
@@ -208,6 +227,8 @@ export class UnitBody implements Context {
     const place = placeOf(target, this);
     const { carrier, index, low, width } = place;
     const source = lowerExpression(node, this).bits(width);
+    if (isCertain && typeof index === 'number')
+      this.noteCertain(slice(this.elements.get(carrier)![index]!, low, width) as Ref, target);
     const store = (at: number | undefined, value: Expr): void => {
       if (at !== undefined) this.set(slice(this.elements.get(carrier)![at]!, low, width) as Ref, value, span);
     };
