@@ -52,6 +52,7 @@ test.each([
 test.each([
   [16, 'a.hex', HEX, [0, 0x201, 0x403], 'low byte first, and its addresses count bytes'],
   [16, 'a.bin', bytes(1, 2), [0x201, 0, 0], 'M:bin-be for the high byte first'],
+  [8, 'a.rom', Buffer.from('\ufeff41 42', 'utf16le'), [0x41, 0x42, 0], 'holds only text'],
   [8, 'a.rom', '41 42', [0x41, 0x42, 0], 'holds only text'],
 ])('a reading that could be another is announced: %i bits, %s', (width, name, contents, words, text) => {
   const result = load(width, name, contents);

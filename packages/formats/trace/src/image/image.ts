@@ -90,7 +90,9 @@ function formatOf(file: SourceFile, data: string | Uint8Array): ImageFormat {
   if (asText === 'ihex' && /:[\da-f]{10}/i.test(file.text)) return asText;
   const uncommented = file.text.replace(/\/\/.*|\/\*[^]*?(?:\*\/|$)/g, '');
   if (!BINARY_NAME.test(file.name)) return /[^\P{Cc}\s]/u.test(uncommented) ? 'bin' : asText;
-  // Small words of two bytes would pass for UTF-16, and any bytes for a comment.
-  const isText = !data.some((byte) => byte < 9 || (byte > 13 && byte < 32)) && /^[\s -~]+$/.test(uncommented);
+  // Without its mark, UTF-16 cannot be told from small words of two bytes. And any bytes would pass for a comment.
+  const isMarked = data[0]! + data[1]! === 0xff + 0xfe;
+  const isText =
+    (isMarked || !data.some((byte) => byte < 9 || (byte > 13 && byte < 32))) && /^[\s -~]+$/.test(uncommented);
   return isText ? asText : 'bin';
 }
