@@ -1,6 +1,7 @@
 /** The debugger, by scripts and on a terminal. */
 import { spawn, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import { Random } from '@decksmith/source';
 import { built, decksmith, succeed } from './support/command.ts';
 import { file, folder, lines, read } from './support/files.ts';
 import { describeWith, fixture, root } from './support/needs.ts';
@@ -35,6 +36,8 @@ describe('each stop shows the row that sim gives', () => {
   test.each([
     ['ddl', GCD],
     ['ddlp', [deck('ddlp/gcd.ddlp'), ...GCD.slice(1)]],
+    ['isps', [deck('isps/gcd.isp'), ...GCD.slice(1)]],
+    ['lidex', [deck('lidex/gcd.lidex'), ...GCD.slice(1)]],
     ['cdl', [deck('cdl/gcd.cdl')]],
     ['ahpl', [deck('ahpl/gcd.ahpl')]],
   ])('%s', (_, args) => {
@@ -100,7 +103,7 @@ test('values are set and displayed, and what is set is no hit', () => {
 
 test('the radix governs values and addresses, but not bit numbers', () => {
   const script = `radix 8; set M[10:12] = 17 0x10 0t17; show M[10:12], M[12][8]
-    radix hex; set M[A] = FF, M[0b] = 0AC, AC = 1; set M[C] = AC; show M; radix 2; show M[1010][1:3]; radix`;
+    radix hex; set M[0A] = 0FF, M[0b] = 0AC, AC = 1; set M[0C] = AC; show M; radix 2; show M[1010][1:3]; radix`;
   expect(debug(COMPUTER, script)).toEqual([
     'M[10] = 017 020 021',
     'M[12][8] = 1',
@@ -143,6 +146,74 @@ test('where names the lines that are to act', () => {
   expect(debug([deck('ahpl/gcd.ahpl')], 'break step2; run').at(-1)).toBe('cycle 1, in step2');
 });
 
+describe('a process', () => {
+  const SUM = [
+    file(
+      'sum.isp',
+      `Sum := BEGIN {US} ** State ** N<3:0>, S<7:0>,
+** Code **
+add := BEGIN S = S + N END,
+main {MAIN} := BEGIN
+  REPEAT BEGIN
+    N = N + 1 NEXT add() NEXT
+    IF N EQL 3 => STOP()
+  END
+END END`,
+    ),
+  ];
+  const told = (script) => debug(SUM, script).map((line) => line.replace(SUM[0], ''));
+
+  test('goes act by act, with its source line', () => {
+    expect(told('break 6; run; act; show N, S').slice(1)).toEqual([
+      'break 1: line 6',
+      'cycle 0, at :6',
+      '    6 |     N = N + 1 NEXT add() NEXT',
+      '      |     ^^^^^^^^^',
+      'cycle 0, at :6',
+      '    6 |     N = N + 1 NEXT add() NEXT',
+      '      |                    ^^^^^',
+      'N = 1',
+      'S = 0',
+    ]);
+  });
+
+  test('stops once for each visit to a label or a line, and within the cycle of a change', () => {
+    expect(cycles(SUM, 'break add; run; run; run')).toEqual([0, 1, 2]);
+    expect(cycles(SUM, 'break 6; run; run; run')).toEqual([0, 1, 2]);
+    expect(told('watch S after 1; run').slice(1, 3)).toEqual(['break 1: S changed from 1 to 3', 'cycle 1, at :7']);
+  });
+
+  test('has its open calls listed, and takes a value between two acts', () => {
+    const out = told('break ADD once; run; where; set N = 3; run; show S; step; count labels');
+    expect(out.filter((line) => line.startsWith('  in '))).toEqual(['  in ADD, of :3', '  in MAIN, of :4']);
+    expect(out.slice(out.indexOf('the design has stopped'))).toEqual([
+      ...['the design has stopped', 'cycle 1', 'S = 3', 'the design has stopped', 'cycle 1'],
+      ...['ENTRIES  LABEL', '1        ADD', '1        MAIN'],
+    ]);
+  });
+});
+
+test("the runs of a deck's cards follow one another", () => {
+  const out = debug([deck('cdl/computer.cdl')], 'run; show PC; run; show PC');
+  const finals = lines(succeed('sim', deck('cdl/computer.cdl'), '--watch', 'PC', '--final')).filter((line) =>
+    /^\d/.test(line),
+  );
+  expect(out.filter((line) => !line.startsWith('cycle'))).toEqual([
+    "run 1 of 2 in the deck's cards has ended",
+    `PC = ${finals[0]}`,
+    "the deck's cards have ended; from here the inputs keep their values",
+    `PC = ${finals[1]}`,
+  ]);
+});
+
+test('after a run-time error only a reset goes on', () => {
+  const faulty = file('f.ddlp', 'REGISTER A.\nCONTROL\n S: ->T/\n T: IF A THEN ->S ENDIF, ->T/.');
+  const { status, out, err } = attempt([faulty, '--set', 'A=1'], 'run; step; reset; set A = 0; step 3');
+  const ended = [expect.stringContaining('an error has ended'), expect.stringMatching(/^cycle 2/)];
+  expect([status, lines(out)]).toEqual([1, [...ended, ...ended, 'cycle 0, in S', 'cycle 3, in T']]);
+  expect(err.match(/error\[/g)).toHaveLength(1);
+});
+
 test('a run is bounded, and says so', () => {
   const { status, out } = attempt([GCD[0], '--cycles', '50'], 'run; run 70; quit; step');
   expect(status).toBe(3);
@@ -165,6 +236,7 @@ test.each([
   ['set AC + 1 = 1', '2:5: error[bad-reference]', 'computes it'],
   ['set M[0:2] = 1 2', '2:5: error[argument-count]', '3 values'],
   ['radix 8; set AC = 9', '2:19: error[bad-constant]', 'radix 8'],
+  ['radix 16; set AC = FF', '2:20: error[undeclared]', 'write 0FF'],
   ['break AC', '2:7: error[bad-reference]', 'watch AC'],
   ['break 1', '2:7: error[out-of-range]', 'the next line that acts'],
   ['break other.ddl:1', '2:7: error[undeclared]', 'computer.ddl'],
@@ -178,6 +250,25 @@ test.each([
   expect([status, out]).toEqual([2, '']);
   expect(err).toContain(`script:${place}`);
   expect(err).toContain(text);
+});
+
+test('a damaged command is performed or refused, and never a fault of ours', () => {
+  const whole = [
+    'break 9 after 2 every 3 once if AC == 1',
+    'watch M[2:5] if PC > 1',
+    'set M[PC:3] = 1, AC[1:2] = 3',
+    'show M[AC][1], {AC, PC} M',
+    'load M:bin x',
+    'delete 1, 2',
+  ];
+  const signs = [...' ,:;=[]()"#0-?\0é', 'if ', ''];
+  const random = new Random(7);
+  const statuses = Array.from({ length: 150 }, () => {
+    const text = [...random.pick(whole)];
+    for (let edit = 0; edit < 2; edit++) text.splice(random.below(text.length), random.below(3), random.pick(signs));
+    return attempt(COMPUTER, `${text.join('')}\nstep 2`).status;
+  });
+  expect([...new Set(statuses)].sort()).toEqual([0, 2]);
 });
 
 test('a pipe is a script', () => {

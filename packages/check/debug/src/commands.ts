@@ -112,10 +112,14 @@ export const PERFORMERS = {
     const { machine, places } = state;
     state.print(state.position());
     const calls = machine.act ? machine.simulator.processes.calls.toReversed() : [];
-    state.print(calls.map(({ name, span }) => `  in ${name}, of ${lineName(span)}`));
+    // What a parser wraps around a procedure has that procedure's place.
+    const own = calls.filter(
+      ({ span }, at) => span.file !== calls[at - 1]?.span.file || span.start !== calls[at - 1]!.span.start,
+    );
+    state.print(own.map(({ name, span }) => `  in ${name}, of ${lineName(span)}`));
     const due = places
       .due(machine)
-      .filter(({ kind }) => kind !== 'connect')
+      .filter((action) => places.isTransfer(action))
       .sort((a, b) => a.span.start - b.span.start);
     state.print(
       new Set(

@@ -11,7 +11,7 @@ import {
 } from '@decksmith/ir';
 import type { Simulator } from '@decksmith/sim';
 import { columns, placeOf, type Span, textOf } from '@decksmith/source';
-import type { Places } from './places.ts';
+import { isGenerated, type Places } from './places.ts';
 
 export const TABLES = ['labels', 'states', 'transfers', 'values'] as const;
 export type TableName = (typeof TABLES)[number];
@@ -79,10 +79,7 @@ export class Counters {
   /** A transfer of the deck may have become several, of which the most frequent stands for all. */
   private transfers(): Row[] {
     const { acts, actions } = this.places;
-    const all = [
-      ...actions.map(({ action }) => action).filter(({ kind }) => kind !== 'connect'),
-      ...acts.filter(({ kind }) => kind === 'assign' || kind === 'write'),
-    ];
+    const all = [...actions.map(({ action }) => action), ...acts].filter((item) => this.places.isTransfer(item));
     const byPlace = new Map<string, { span: Span; count: number }>();
     for (const item of all) {
       const place = placeOf(item.span);
@@ -125,7 +122,7 @@ export class Counters {
         act.kind === 'assign' ? idsOf(act.target) : act.kind === 'write' ? [act.memory] : [],
       );
     return design.facilities.flatMap((facility, id) =>
-      facility.kind === 'state' || facility.kind === 'clock' || ('generated' in facility && facility.generated)
+      facility.kind === 'state' || facility.kind === 'clock' || isGenerated(facility)
         ? []
         : [{ counts: counts[id]!, text: facility.name }],
     );

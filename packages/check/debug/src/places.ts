@@ -5,7 +5,9 @@ import {
   addTo,
   bodiesOfAct,
   type Design,
+  effectOf,
   type Expr,
+  type Facility,
   type GuardedAction,
   guardedActions,
   isStep,
@@ -19,11 +21,13 @@ import type { Machine } from './machine.ts';
 export const lineOf = ({ file, start }: Span): number => file.position(start).line;
 export const lineName = (span: Span): string => `${span.file.name}:${lineOf(span)}`;
 
+export const isGenerated = (facility: Facility): boolean => 'generated' in facility && facility.generated === true;
+
 /** Whether the machine is about to do something. */
 export type Arrival = (machine: Machine) => boolean;
 
 export class Places {
-  /** By name. A subroutine that has no label of its name counts as one, at its first act. */
+  /** Labels and procedures, by name. */
   readonly labels = new Map<string, Act[]>();
   /** States and steps, each with the bit that says that it is active. */
   readonly states: { readonly name: string; readonly bit: Expr }[];
@@ -34,10 +38,6 @@ export class Places {
     const { facilities, subroutines = [] } = design;
     for (const { body } of subroutines) visitActs(body, (act) => this.acts.push(act));
     for (const act of this.acts) if (act.kind === 'labelled' && act.name) addTo(this.labels, act.name, act);
-    for (const { name, body } of subroutines) {
-      const isLabelled = body.some((act) => act.kind === 'labelled' && act.name);
-      if (body[0] && !isLabelled && !this.labels.has(name)) this.labels.set(name, [body[0]]);
-    }
     this.states = facilities.flatMap((facility, id) =>
       facility.kind === 'state' || isStep(facility) ? [{ name: facility.name, bit: wholeOf(design, id) }] : [],
     );
@@ -64,6 +64,14 @@ export class Places {
       name.toUpperCase(),
       names.map((own) => own.toUpperCase()),
     );
+  }
+
+  /** Whether it changes storage that the deck has. */
+  isTransfer(item: Act | Action): boolean {
+    const { design } = this;
+    if (item.kind === 'write' || item.kind === 'store') return true;
+    const target = item.kind === 'assign' ? item.target : 'enable' in item ? effectOf(design, item).target : [];
+    return target.some(({ facility }) => !isGenerated(design.facilities[facility]!));
   }
 
   /** The actions that the coming edge is to take. */

@@ -124,6 +124,9 @@ export class Values {
   }
 
   private wordName({ name, first = 0 }: FacilityOf<'memory'>, address: number): string {
-    return `${name}[${(first + address).toString(this.radix).toUpperCase()}]`;
+    return `${name}[${(first + address)
+      .toString(this.radix)
+      .toUpperCase()
+      .replace(/^[A-F]/, '0$&')}]`;
   }
 }

@@ -127,7 +127,7 @@ export class Lowering {
       return fromBits(word === 'true' ? TRUE : FALSE);
     }
     if (this.options.radix === 16 && !subscripts && /^[\da-f]+$/.test(word) && !this.names.takes(name, undefined))
-      return fromNumber(numeralValue({ kind: 'number', text: `0x${word}`, span }));
+      fail('undeclared', span, `nothing is named ${name.text}`, { hint: `for the number, write 0${name.text}` });
     const builtin = FUNCTIONS.get(word);
     if (!builtin || !subscripts || subscripts.before || this.names.takes(name, subscripts.last)) {
       return fromBits(this.names.select(node, (address) => unsigned(this.operand(address))));
