@@ -277,6 +277,9 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../source
+      '@decksmith/wasm':
+        specifier: workspace:*
+        version: link:../wasm
 
   packages/core/sat:
     dependencies:
@@ -687,6 +690,9 @@ importers:
       '@decksmith/verify':
         specifier: workspace:*
         version: link:../packages/check/verify
+      '@decksmith/wasm':
+        specifier: workspace:*
+        version: link:../packages/core/wasm
       '@eslint/js':
         specifier: ^10.0.0
         version: 10.0.1(eslint@10.17.0)

@@ -1,11 +1,11 @@
 /**
- * Compares a result with the network that it was made from, one cycle at a time from random states and 32 at once.
+ * Compares a result with the network that it was made from, one cycle at a time from random states and many at once.
  * This cannot judge the translation, as the reference simulator does, but it tries a hundred times as many cases.
  */
 import { bitName, groupBy } from '@decksmith/ir';
 import {
+  BLOCK,
   type Flop,
-  lanesOf,
   type Literal,
   LOW,
   lowestBit,
@@ -15,8 +15,10 @@ import {
   type Shell,
   signalsOf,
   type StorageFacts,
+  WideSimulator,
 } from '@decksmith/logic';
 import { Random } from '@decksmith/source';
+import { Miter } from './miter.ts';
 
 export interface PatternResult {
   readonly patterns: number;
@@ -43,7 +45,7 @@ export function comparePatterns(
   facts: StorageFacts = NO_FACTS,
 ): PatternResult {
   const random = new Random(seed);
-  const words = Math.max(FEWEST_WORDS, Math.min(MOST_WORDS, Math.floor(WORK / origin.aig.size)));
+  const words = Math.max(FEWEST_WORDS, Math.min(MOST_WORDS, BLOCK * Math.floor(WORK / origin.aig.size / BLOCK)));
   const flops = new Map(origin.shell.flops.map((flop) => [keyOf(flop), flop]));
   const shared: Shell = { ...origin.shell, flops: result.shell.flops.map((flop) => flops.get(keyOf(flop))!) };
   const ties = facts.ties.map(({ bit, source, inverted }) => ({
@@ -58,44 +60,62 @@ export function comparePatterns(
   });
 
   const [first, second] = [signalsOf(shared), signalsOf(result.shell)];
+  const miter = new Miter([origin.aig, result.aig], first.sinks.length + ties.length);
   const [ours, theirs] = [new Int32Array(origin.aig.size), new Int32Array(result.aig.size)];
-  const { sources } = signalsOf(origin.shell);
-  const reset = origin.shell.reset?.signal;
-  const tiedNext = ({ source, flip }: (typeof ties)[number]): Literal => (source?.next ?? LOW) ^ flip;
-  for (let word = 0; word < words; word++) {
-    for (const source of sources) ours[source >> 1] = biased(random, source === reset ? 1 : word & 3);
-    for (const { bits, highs } of ranges) {
-      for (const { output } of bits) ours[output >> 1] = 0;
-      // Four lanes share a value.
-      for (let lane = 0; lane < 32; lane += 4)
-        for (const { output } of random.pick(highs)) ours[output >> 1]! |= 15 << lane;
-    }
-    for (const { flop, source, flip } of ties) ours[flop.output >> 1] = lanesOf(ours, (source?.output ?? LOW) ^ flip);
-    for (let index = 0; index < first.sources.length; index++)
-      theirs[second.sources[index]! >> 1] = ours[first.sources[index]! >> 1]!;
-    origin.aig.simulate(ours);
-    result.aig.simulate(theirs);
+  const imageOf = (images: Int32Array, literal: Literal): Literal => images[literal >> 1]! ^ (literal & 1);
+  for (const source of signalsOf(origin.shell).sources) ours[source >> 1] = miter.addInput();
+  const inputs = ours.slice();
+  for (const { flop, source, flip } of ties) ours[flop.output >> 1] = imageOf(ours, (source?.output ?? LOW) ^ flip);
+  second.sources.forEach((source, index) => (theirs[source >> 1] = ours[first.sources[index]! >> 1]!));
+  miter.copy(origin.aig, ours);
+  miter.copy(result.aig, theirs);
+  const pairs = [
+    ...first.sinks.map((sink, index) => [imageOf(ours, sink), imageOf(theirs, second.sinks[index]!)] as const),
+    ...ties.map(
+      ({ flop, source, flip }) => [imageOf(ours, flop.next), imageOf(ours, (source?.next ?? LOW) ^ flip)] as const,
+    ),
+  ];
+  const differs = miter.differs(pairs);
 
-    for (let index = 0; index < first.sinks.length + ties.length; index++) {
-      const tie = index < first.sinks.length ? undefined : ties[index - first.sinks.length];
-      const expected = lanesOf(ours, tie ? tie.flop.next : first.sinks[index]!);
-      const wrong = expected ^ (tie ? lanesOf(ours, tiedNext(tie)) : lanesOf(theirs, second.sinks[index]!));
-      if (wrong === 0) continue;
-      const lane = lowestBit(wrong);
-      const signal = tie ? nextName(tie.flop) : sinkNames(shared)[index]!;
-      return {
-        patterns: 32 * word + lane + 1,
-        difference: { pattern: 32 * word + lane, signal, expected: (expected >> lane) & 1 },
-      };
+  const simulator = new WideSimulator();
+  simulator.load(miter, [differs, ...pairs.flat()], words);
+  const { values } = simulator;
+  const placeOf = (source: Literal): number => simulator.placeOf(inputs[source >> 1]! >> 1);
+  const reset = origin.shell.reset && placeOf(origin.shell.reset.signal);
+  const coded = ranges.map(({ bits, highs }) => ({
+    places: bits.map(({ output }) => placeOf(output)),
+    highs: highs.map((list) => list.map(({ output }) => placeOf(output))),
+  }));
+  for (let done = 0; done < words; done += BLOCK) {
+    simulator.scatter(random);
+    if (reset)
+      for (let word = 0; word < BLOCK; word++) values[reset + word] = random.word() & random.word() & random.word();
+    for (const { places, highs } of coded) giveCodes(values, places, highs, random);
+    simulator.simulate();
+
+    for (let word = 0; word < BLOCK; word++) {
+      if (simulator.lanesOf(differs, word) === 0) continue;
+      const wrongs = pairs.map(([a, b]) => simulator.lanesOf(a, word) ^ simulator.lanesOf(b, word));
+      const index = wrongs.findIndex((wrong) => wrong !== 0);
+      const lane = lowestBit(wrongs[index]!);
+      const signal = [...sinkNames(shared), ...ties.map(({ flop }) => nextName(flop))][index]!;
+      const [pattern, expected] = [32 * (done + word) + lane, (simulator.lanesOf(pairs[index]![0], word) >> lane) & 1];
+      return { patterns: pattern + 1, difference: { pattern, signal, expected } };
     }
   }
   return { patterns: 32 * words };
 }
 
-/** Mostly zeros for kind 1 and mostly ones for kind 2, as wide gates need; otherwise even. */
-function biased(random: Random, kind: number): number {
-  if (kind === 1) return random.word() & random.word() & random.word();
-  return kind === 2 ? random.word() | random.word() | random.word() : random.word() | 0;
+/**
+ * Gives a register one of its values in each lane. Four lanes share a value.
+ * @param highs For each value, the places of the bits that are 1.
+ */
+function giveCodes(values: Int32Array, places: readonly number[], highs: readonly number[][], random: Random): void {
+  for (const place of places) values.fill(0, place, place + BLOCK);
+  for (let lane = 0; lane < 32 * BLOCK; lane += 4) {
+    const high = random.pick(highs);
+    for (let at = 0; at < high.length; at++) values[high[at]! + (lane >> 5)]! |= 15 << lane;
+  }
 }
 
 const nextName = ({ register, offset }: Flop): string => `the next value of ${bitName(register, offset)}`;

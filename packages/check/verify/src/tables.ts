@@ -4,13 +4,16 @@
  */
 import {
   type Aig,
+  BLOCK,
   Cover,
   listLiterals,
+  lowestBit,
   type Network,
   signalsOf,
   sinkColumns,
   type Table,
   variableWord,
+  WideSimulator,
 } from '@decksmith/logic';
 import { Random } from '@decksmith/source';
 
@@ -42,7 +45,10 @@ export function checkAgainstTable(table: Table, { shell, aig }: Network, seed = 
   );
   const ports = table.registers.filter(({ isPort }) => isPort);
   const random = new Random(seed);
-  const [levels, values] = [new Int32Array(table.inputs.length), new Int32Array(aig.size)];
+  const levels = new Int32Array(table.inputs.length);
+  const simulator = new WideSimulator();
+  /** For each word of a block: its levels, and the lanes that the ON-set and the other cover hold. */
+  const block = Array.from({ length: BLOCK }, () => ({ levels: levels.slice(), one: 0, other: 0 }));
   let [patterns, isProved] = [0, true];
 
   for (const [sink, column] of sinkColumns(table).entries()) {
@@ -62,33 +68,43 @@ export function checkAgainstTable(table: Table, { shell, aig }: Network, seed = 
     const [leaves, gates] = [cone.filter((node) => columnOfNode.has(node)), cone.filter((node) => aig.isAnd(node))];
     const support = [...new Set([...leaves.map((node) => columnOfNode.get(node)!), ...lists.flatMap(supportOf)])];
 
-    /** @param given For the ON-set and the other cover, the lanes that they hold. */
-    const wrongLanes = ([one, other]: readonly [number, number]): number => {
-      for (const node of leaves) values[node] = levels[columnOfNode.get(node)!]!;
-      const { left, right } = aig;
-      for (const node of gates)
-        values[node] =
-          (values[left[node]! >> 1]! ^ -(left[node]! & 1)) & (values[right[node]! >> 1]! ^ -(right[node]! & 1));
-      const actual = values[sinks[sink]! >> 1]! ^ -(sinks[sink]! & 1) ^ flip;
-      patterns += 32;
-      return off && column !== undefined ? (one & ~actual) | (other & actual) : (one ^ actual) & ~other;
-    };
     const isSmall = support.length <= MOST_EXHAUSTIVE && 2 ** (support.length - 5) * gates.length <= WORK;
     isProved &&= isSmall;
     const words = isSmall
       ? everyPoint(support, lists, levels)
       : somePoints(support, lists, levels, gates.length, random);
-    for (const given of words) {
-      const wrong = wrongLanes(given);
-      if (wrong === 0) continue;
-      const lane = 31 - Math.clz32(wrong & -wrong);
-      const output = column === undefined ? table.inputs[shown!]! : table.outputs[column]!;
-      return {
-        verdict: 'refuted',
-        output,
-        inputs: Array.from(levels, (level) => (level >>> lane) & 1).join(''),
-        expected: ((given[0] ^ flip) >>> lane) & 1,
-      };
+    simulator.load(aig, [sinks[sink]!], isSmall ? 2 ** (support.length - 5) : RANDOM_WORDS);
+    const { values } = simulator;
+    const [places, columns] = [
+      leaves.map((node) => simulator.placeOf(node)),
+      leaves.map((node) => columnOfNode.get(node)!),
+    ];
+
+    for (let count = BLOCK; count === BLOCK;) {
+      for (count = 0; count < BLOCK; count++) {
+        const next = words.next();
+        if (next.done) break;
+        const given = block[count]!;
+        given.levels.set(levels);
+        given.one = next.value[0];
+        given.other = next.value[1];
+        for (let at = 0; at < places.length; at++) values[places[at]! + count] = levels[columns[at]!]!;
+      }
+      if (count > 0) simulator.simulate(count);
+      patterns += 32 * count;
+      for (let word = 0; word < count; word++) {
+        const { one, other } = block[word]!;
+        const actual = simulator.lanesOf(sinks[sink]!, word) ^ flip;
+        const wrong = off && column !== undefined ? (one & ~actual) | (other & actual) : (one ^ actual) & ~other;
+        if (wrong === 0) continue;
+        const lane = lowestBit(wrong);
+        return {
+          verdict: 'refuted',
+          output: column === undefined ? table.inputs[shown!]! : table.outputs[column]!,
+          inputs: Array.from(block[word]!.levels, (level) => (level >>> lane) & 1).join(''),
+          expected: ((one ^ flip) >>> lane) & 1,
+        };
+      }
     }
   }
   return { verdict: isProved ? 'proved' : 'simulated', patterns };
@@ -140,7 +156,9 @@ function* everyPoint(
     return truth;
   });
   for (let word = 0; word < words; word++) {
-    for (let place = 0; place < support.length; place++) levels[support[place]!] = variableWord(place, word);
+    // From one word to the next, only the variables up to the carry's last change.
+    const to = word === 0 ? support.length : 6 + lowestBit(word);
+    for (let place = word === 0 ? 0 : 5; place < to; place++) levels[support[place]!] = variableWord(place, word);
     yield [ones![word]!, others![word]!];
   }
 }

@@ -15,3 +15,4 @@ export * from './storage-facts.ts';
 export * from './table.ts';
 export * from './truth.ts';
 export * from './two-level.ts';
+export { BLOCK, type Gates, WideSimulator } from './wide/simulator.ts';

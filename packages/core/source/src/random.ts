@@ -16,6 +16,13 @@ export class Random {
     return (x ^ (x >>> 16)) >>> 0;
   }
 
+  /** Passes over some words, and returns the state before them, for code that makes them in bulk. */
+  skip(words: number): number {
+    const { state } = this;
+    this.state = (state + imul(words, 0x9e3779b9)) | 0;
+    return state;
+  }
+
   below(bound: number): number {
     return this.word() % bound;
   }

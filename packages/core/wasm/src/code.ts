@@ -1,5 +1,5 @@
 import { Bytes } from './bytes.ts';
-import { Op, type ValueType } from './opcodes.ts';
+import { Op, V128, type ValueType } from './opcodes.ts';
 
 /** An open block, loop or `if`. A branch goes to the start of a loop, and to the end of the others. */
 export type Label = number;
@@ -52,6 +52,19 @@ export class Code extends Bytes {
   /** A load or a store, at `offset` beyond the address on the stack. */
   access(opcode: number, offset: number): this {
     return this.byte(opcode).byte(0).unsigned(offset);
+  }
+
+  /** @param offset For a load or a store, as in `access`. */
+  vector(opcode: number, offset?: number): this {
+    this.byte(0xfd).unsigned(opcode);
+    return offset === undefined ? this : this.byte(0).unsigned(offset);
+  }
+
+  /** A constant of four lanes, the lowest first. */
+  v128(lanes: readonly number[]): this {
+    this.vector(V128.constant);
+    for (const lane of lanes) for (let shift = 0; shift < 32; shift += 8) this.byte((lane >>> shift) & 255);
+    return this;
   }
 
   /** Takes a destination, a source and a count of bytes from the stack. */
