@@ -1,7 +1,7 @@
 /** The tokens of a deck with their brackets matched. The grammar gets one expression, head or selector at a time. */
 import { Grammar, spanOf } from '@decksmith/parser-kit';
 import { type DiagnosticList, fail, limits, type Span } from '@decksmith/source';
-import { failExpected, failSyntax, failTooDeep } from './errors.ts';
+import { failExpected, failForeign, failSyntax, failTooDeep } from './errors.ts';
 import compiled from './generated/grammar.ts';
 import type { Token, TokenType } from './lexer.ts';
 import type { Head, Node, Pair } from './syntax.ts';
@@ -76,6 +76,9 @@ export class Cursor {
         hint: 'divide it into several',
       });
     }
+    // Transfers group to the right, which takes the parser quadratic time.
+    const excess = tokens.filter(({ type }) => type === 'transfer')[limits.nesting];
+    if (excess) failTooDeep(excess.span);
     const outcome = grammar.parse(start, tokens, this.next.span);
     if ('mismatch' in outcome) {
       const { index } = outcome.mismatch;
@@ -116,6 +119,7 @@ export class Cursor {
   private matchBrackets(): void {
     const open: number[] = [];
     this.tokens.forEach((token, index) => {
+      if (token.type === 'other') failForeign(token);
       if (CLOSERS[token.type] && open.push(index) > limits.nesting) failTooDeep(token.span);
       if (!CLOSING.has(token.type) || (token.type === 'end' && open.length === 0)) return;
       const hint = 'BEGIN is closed by END, ( by ) and [ by ]';

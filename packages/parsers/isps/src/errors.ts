@@ -28,6 +28,14 @@ export function failExpected(wanted: string, found: Token, hint: string): never 
   fail('syntax', found.span, `expected ${wanted}, but found ${quote(found) || 'the end of the file'}`, { hint });
 }
 
+export function failForeign(token: Token): never {
+  const hint =
+    token.text === '|'
+      ? 'quoted text needs a | at each end'
+      : 'a comment starts with !, and operators such as AND and NOT are words';
+  fail('syntax', token.span, `the character ${quote(token)} means nothing here`, { hint });
+}
+
 export function failSyntax(start: keyof typeof FORMS, { expected }: Mismatch, token: Token, before?: Token): never {
   const words = Object.entries(WORDS).flatMap(([type, word]) => (expected.has(type) ? [word] : []));
   if (expected.has('end')) words.push(start === 'expression' ? 'NEXT' : start === 'selector' ? ':=' : 'a comma');
@@ -36,7 +44,6 @@ export function failSyntax(start: keyof typeof FORMS, { expected }: Mismatch, to
 
 function hintFor({ type, text }: Token, expected: ReadonlySet<string>, before?: Token): string | undefined {
   if (text === '_' && !expected.has('transfer')) return '_ is a transfer; join the words of a name with periods';
-  if (text === '|') return 'quoted text needs a | at each end';
   if (/^S[LR][OI]$/.test(text)) return 'a shift is spelt with a digit: SL0, SL1, SR0 or SR1';
   if (/^(EQ|NE|[LG][TE])$/.test(text) || (type === 'rangle' && expected.has('relation')) || before?.text === '=')
     return type === 'transfer' || expected.has('relation') ? 'compare with EQL, NEQ, LSS, LEQ, GTR or GEQ' : undefined;

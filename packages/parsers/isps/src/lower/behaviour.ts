@@ -6,6 +6,7 @@ import type { Token } from '../lexer.ts';
 import type { Action, Node } from '../syntax.ts';
 import { call, resumeLabel } from './calls.ts';
 import type { Code } from './code.ts';
+import { ban } from './context.ts';
 import { lowerDecode } from './decode.ts';
 import { lookUp, PREDECLARED } from './entities.ts';
 import { lowerTransfer, lowerValue } from './expressions.ts';
@@ -115,5 +116,5 @@ function lowerJump(code: Code, action: Extract<Action, { kind: 'jump' }>): void 
   const hint = `it must stand within ${name}, or in a procedure that ${name} calls in the same process`;
   const diagnostic = { severity: 'error', code: 'inactive-label', span, message, hint } as const;
   if (code.process && !context.jumps.has(action)) context.jumps.set(action, diagnostic);
-  code.emit({ kind: 'ban', diagnostic, span });
+  code.emit(ban(diagnostic));
 }

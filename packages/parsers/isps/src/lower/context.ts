@@ -1,4 +1,4 @@
-import { type Act, constant, type Expr, type Ref } from '@decksmith/ir';
+import { type Act, bodiesOfAct, constant, type Expr, type Ref } from '@decksmith/ir';
 import { DesignBuilder, Meter } from '@decksmith/parser-kit';
 import { type Diagnostic, type DiagnosticList, limits, type Span } from '@decksmith/source';
 import { failTooDeep, WORDING } from '../errors.ts';
@@ -40,12 +40,15 @@ export interface Comparison {
   readonly outcomes: number;
 }
 
+const COST_OF_COPY = 40;
+
 /** What the lowering of one deck shares. */
 export class Context {
   readonly builder = new DesignBuilder();
   readonly numbering = new Numbering();
   /** By subroutine. */
   readonly footprints: Footprint[] = [];
+  private readonly lengths: number[] = [];
   /** What holds the bits of each carrier that depends on no REF parameter. */
   readonly storage = new Map<Entity, Storage | 'pending' | 'failed'>();
   readonly copies = new Map<Entity, Map<string, Copy[]>>();
@@ -80,8 +83,29 @@ export class Context {
   }
 
   addSubroutine(subroutine: DesignBuilder['subroutines'][number], footprint: Footprint): number {
+    const length = this.longestPath(subroutine.body);
+    if (length > limits.routineSteps) {
+      this.diagnostics.abort(
+        'limit',
+        subroutine.span,
+        `this can take more than ${limits.routineSteps} steps in one cycle`,
+        {
+          hint: 'write a loop in place of calls that multiply',
+        },
+      );
+    }
+    this.spend(COST_OF_COPY, subroutine.span);
+    this.lengths.push(length);
     this.footprints.push(footprint);
     return this.builder.subroutines.push(subroutine) - 1;
+  }
+
+  private longestPath(acts: readonly Act[]): number {
+    const within = (act: Act): number =>
+      act.kind === 'call'
+        ? this.lengths[act.subroutine]!
+        : bodiesOfAct(act).reduce((most, body) => Math.max(most, this.longestPath(body)), 0);
+    return acts.reduce((sum, act) => sum + 1 + within(act), 0);
   }
 
   nested<Result>(span: Span, step: () => Result): Result {
@@ -100,14 +124,4 @@ export class Context {
   }
 }
 
-export const ban = (
-  severity: Diagnostic['severity'],
-  code: string,
-  span: Span,
-  message: string,
-  hint: string,
-): Act => ({
-  kind: 'ban',
-  diagnostic: { severity, code, span, message, hint },
-  span,
-});
+export const ban = (diagnostic: Diagnostic): Act => ({ kind: 'ban', diagnostic, span: diagnostic.span });

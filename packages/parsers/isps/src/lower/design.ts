@@ -6,7 +6,7 @@ import { callOf } from './calls.ts';
 import { storageOf } from './carriers.ts';
 import { Code } from './code.ts';
 import { Context } from './context.ts';
-import { declare, type Entity, everyEntity, has, isProcedure, scopesOf, withoutPeriods } from './entities.ts';
+import { declare, everyEntity, has, isProcedure, scopesOf, withoutPeriods } from './entities.ts';
 import { entriesOf } from './entries.ts';
 import { nameOverlays } from './names.ts';
 import { addProcesses } from './processes.ts';

@@ -127,13 +127,13 @@ function divisor(code: Code, value: Expr, { span }: Node, representation: Repres
   const keep = code.keeper(span);
   const kept = keep(value);
   const condition = folded(apply({ operator: 'EQL', representation, width: 1, keep }, kept, constant(0n, 1)));
-  const warning = ban(
-    'warning',
-    'undefined-result',
+  const warning = ban({
+    severity: 'warning',
+    code: 'undefined-result',
     span,
-    'the divisor is 0',
-    'the result means nothing; test the divisor first',
-  );
+    message: 'the divisor is 0',
+    hint: 'the result means nothing; test the divisor first',
+  });
   if (!isZero(condition)) code.emit({ kind: 'if', condition, then: [warning], otherwise: [], span });
   return kept;
 }

@@ -21,7 +21,8 @@ const note = (bits: Bits, facility: FacilityId, mask: bigint): Bits =>
 
 /** @param ofSubroutine Those of the subroutines that it calls. */
 export function footprintOf(acts: readonly Act[], ofSubroutine: readonly Footprint[]): Footprint {
-  const [reads, writes]: [Bits, Bits] = [new Map(), new Map()];
+  const reads: Bits = new Map();
+  const writes: Bits = new Map();
   const exits = new Set<number>();
   let pauses = false;
   const [labels, called] = [new Set<number>(), new Set<Footprint>()];

@@ -111,6 +111,8 @@ function shifted(operator: string, operand: Expr, count: Expr, keep: Keep): Expr
     return concat(isLeft ? [...staying, entering] : [entering, ...staying]);
   };
   const useful = bitLength(width - 1);
+  if (source === 'R' && width === 2 ** useful)
+    return moved(operand, resized(count, Math.min(count.width, useful)), move, keep);
   if (source === 'R' || count.op === 'const' || count.width <= useful + 1) return moved(operand, count, move, keep);
   // Any higher bit of the count empties the value.
   const kept = keep(count);

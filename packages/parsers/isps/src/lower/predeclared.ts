@@ -18,27 +18,28 @@ export function callPredeclared(code: Code, { name: { text: name }, actuals, spa
     });
   }
   if (name === 'STOP') {
+    context.spend(context.flags.size, span);
     code.emit(setRunning([...context.flags.values()], false, span));
     code.emit({ kind: 'leave', label: stopLabel(context), span });
   } else if (name === 'UNDEFINED') {
     code.emit(
-      ban(
-        'warning',
-        'undefined-result',
+      ban({
+        severity: 'warning',
+        code: 'undefined-result',
         span,
-        'UNDEFINED() is called',
-        'it may change any carrier, and here changes none',
-      ),
+        message: 'UNDEFINED() is called',
+        hint: 'it may change any carrier, and here changes none',
+      }),
     );
   } else if (name === 'UNPREDICTABLE') {
     code.emit(
-      ban(
-        'error',
-        'unpredictable',
+      ban({
+        severity: 'error',
+        code: 'unpredictable',
         span,
-        'UNPREDICTABLE() is called',
-        'the description does not say what happens next',
-      ),
+        message: 'UNPREDICTABLE() is called',
+        hint: 'the description does not say what happens next',
+      }),
     );
   } else if (isTimed) {
     const label = context.label();
