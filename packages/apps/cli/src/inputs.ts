@@ -70,12 +70,15 @@ export class Inputs {
 
 function readToEnd(descriptor: number, path: string): Uint8Array {
   const chunks: Buffer[] = [];
-  const buffer = Buffer.allocUnsafe(1 << 16);
+  // A file comes in one piece, so that a long stimulus is not held twice.
+  let buffer = Buffer.allocUnsafe(Math.min(fstatSync(descriptor).size, limits.fileBytes) + 1);
   for (let total = 0; total <= limits.fileBytes;) {
     try {
+      if (buffer.length === 0) buffer = Buffer.allocUnsafe(1 << 16);
       const count = readSync(descriptor, buffer);
-      if (count === 0) return Buffer.concat(chunks);
-      chunks.push(Buffer.from(buffer.subarray(0, count)));
+      if (count === 0) return chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
+      chunks.push(buffer.subarray(0, count));
+      buffer = buffer.subarray(count);
       total += count;
     } catch (error) {
       if (codeOf(error) !== 'EAGAIN') throw error;

@@ -6,7 +6,7 @@ import { CompiledMachine } from './machine.ts';
 import { Relay } from './relay.ts';
 
 /** Times in the reference's operations: to start the compiler, to compile an operation, and to drive a cycle. */
-const COST = { start: 600_000, operation: 300, cycle: 40 };
+const COST = { start: 500_000, operation: 150, cycle: 40 };
 /** So short a run is not even estimated. */
 const FEW_CYCLES = 100;
 

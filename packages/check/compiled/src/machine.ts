@@ -15,7 +15,7 @@ const BURST = { first: 256, most: 65_536 };
 export class CompiledMachine implements Machine {
   onShow: ((items: Shown, cycle: number) => void) | undefined;
 
-  private readonly program: Program;
+  private readonly program: Omit<Program, 'run' | 'look'>;
   private readonly functions: Instance['functions'];
   private readonly state: State;
   private readonly inputs: Rows | undefined;
@@ -34,8 +34,9 @@ export class CompiledMachine implements Machine {
     readonly design: Design,
     plan: Plan,
   ) {
-    const program = (this.program = programOf(design, plan));
-    const { module, layout } = emit(program.storage, program);
+    const { run, look, ...program } = programOf(design, plan);
+    const { module, layout } = emit(program.storage, { run, look });
+    this.program = program;
     const host = this.host();
     const { memory, functions } = module.start(layout.bytes, [
       (index) => program.handlers[index]!(host),

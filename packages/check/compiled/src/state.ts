@@ -76,8 +76,11 @@ export class State {
     const { width, words } = this.layout.storage.memory(memory);
     const addresses = new Set(this.sparse[memory]?.keys());
     const [start, size] = [this.layout.addresses[memory], wordBytes(width)];
-    const bytes = start === undefined ? [] : this.views[1]!.subarray(start, start + words * size);
-    for (let at = 0; at < bytes.length; at++) if (bytes[at]) addresses.add(Math.floor(at / size));
+    const [all, bytes] = [this.words, this.views[1]!];
+    for (let at = start ?? 0, end = start === undefined ? 0 : start + words * size; at < end; at++) {
+      if (at % 4 === 0 && all[at / 4] === 0) at += 3;
+      else if (bytes[at]) addresses.add(Math.floor((at - start!) / size));
+    }
     return new Map([...addresses].map((address) => [address, this.readWord(memory, address)]));
   }
 

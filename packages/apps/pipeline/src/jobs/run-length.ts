@@ -2,26 +2,25 @@
 import { estimate } from '@decksmith/compiled';
 import type { Design } from '@decksmith/ir';
 import type { Diagnostic } from '@decksmith/source';
-import { mayCompile } from './engines.ts';
-import type { SimulationJobOptions } from './simulate.ts';
+import { type EngineName, mayCompile } from './engines.ts';
 
 /** The operations that each engine does in some seconds. */
-const OPERATIONS = { compiled: 2e10, reference: 1.5e8 };
-const MOST_CYCLES = 200_000_000;
-const MOST_ROWS = 1_000_000;
+const OPERATIONS = { compiled: 2e10, reference: 6e7 };
+const MOST = { cycles: 200_000_000, rows: 1_000_000, values: 30_000_000 };
 const LEAST_CYCLES = 1000;
 
-export function boundOf(design: Design, { engine, final }: SimulationJobOptions, hasWaveform: boolean): number {
-  const shows = design.routines?.some(({ procedures }) =>
-    procedures.some(({ steps }) => steps.some(({ kind }) => kind === 'show')),
-  );
+/**
+ * A round number of cycles.
+ * @param listed How many values each cycle adds to the trace and the waveform.
+ */
+export function boundOf(design: Design, engine: EngineName | undefined, listed: number): number {
+  const steps = (design.routines ?? []).flatMap(({ procedures }) => procedures.flatMap((one) => one.steps));
+  const values = steps.reduce((sum, step) => sum + (step.kind === 'show' ? step.items.length : 0), listed);
   const affordable = OPERATIONS[mayCompile(engine) ? 'compiled' : 'reference'] / (estimate(design).cycle + 20);
-  const cycles = Math.max(
-    LEAST_CYCLES,
-    Math.min(affordable, final && !hasWaveform && !shows ? MOST_CYCLES : MOST_ROWS),
-  );
-  const unit = 10 ** (`${Math.floor(cycles)}`.length - 1);
-  return unit * Math.floor(cycles / unit);
+  const most = Math.min(affordable, values ? Math.min(MOST.rows, MOST.values / values) : MOST.cycles);
+  const cycles = Math.max(LEAST_CYCLES, Math.floor(most));
+  const unit = 10 ** (`${cycles}`.length - 1);
+  return cycles - (cycles % unit);
 }
 
 export function notStopped({ name, blocks }: Design, cycles: number): Diagnostic {

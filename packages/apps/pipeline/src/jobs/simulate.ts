@@ -13,7 +13,7 @@ import {
   TRUE,
 } from '@decksmith/ir';
 import { readCommands } from '@decksmith/parser-ddl';
-import { type Machine, planOf, runScript, runStimulus, ScheduledRun } from '@decksmith/sim';
+import { type Machine, planOf, runScript, runStimulus, ScheduledRun, type Watcher } from '@decksmith/sim';
 import { type Diagnostic, type SourceFile, UsageError } from '@decksmith/source';
 import { type EngineName, engineFor, reference } from './engines.ts';
 import { type Loaded, resolved } from './load.ts';
@@ -98,6 +98,8 @@ const columnsOf = (probes: readonly Probe[]): Column[] =>
   probes.map(({ label, value }) => ({ label, width: value.width }));
 const outputsOf = (design: Design): Probe[] => design.outputs.map(({ name, value }) => ({ label: name, value }));
 
+const listed = (probes: readonly Probe[], { final }: SimulationJobOptions, watcher: Watcher | undefined): number =>
+  (final ? 0 : probes.length) + (watcher?.values.length ?? 0);
 const mayStop = ({ stop }: Design): boolean => stop !== undefined;
 
 function cycleByCycle(
@@ -114,14 +116,15 @@ function cycleByCycle(
   if (!probes.length) throw new UsageError(`${design.name} has no outputs`, 'name what to show with --watch');
 
   const run: Simulation['run'] = (writeVcd) => {
+    const watcher = writeVcd && waveform(design, watched, writeVcd, true);
     const length = Math.min(options.cycles ?? Infinity, stimulus?.length ?? Infinity);
-    const bound = length === Infinity ? boundOf(design, options, writeVcd !== undefined) : undefined;
+    const bound = length === Infinity ? boundOf(design, options.engine, listed(probes, options, watcher)) : undefined;
     const running = {
       stimulus,
       cycles: bound ?? options.cycles ?? Infinity,
       watched: probes.map(({ value }) => value),
       final: options.final,
-      watcher: writeVcd && waveform(design, watched, writeVcd, true),
+      watcher,
     };
     const simulator = engineFor(options.engine, length, mayStop(design))(design, planOf(design, running));
     for (const { target, value } of inputs) simulator.set(target, value);
@@ -157,8 +160,8 @@ function scheduled(
   const lengthOf = (index: number): number => options.cycles ?? schedules[index]!.cycles;
   if (!design.stop && schedules.some((_, index) => lengthOf(index) === Infinity))
     throw new UsageError('nothing says how long to run', "end the deck's cards with one that does, or give --cycles");
-  const boundFor = (index: number, hasWaveform: boolean): number | undefined =>
-    lengthOf(index) === Infinity ? boundOf(design, options, hasWaveform) : undefined;
+  const boundFor = (index: number, values: number): number | undefined =>
+    lengthOf(index) === Infinity ? boundOf(design, options.engine, values) : undefined;
   const settingsOf = (index: number, bound: number | undefined) => ({
     engine: engineFor(
       options.engine,
@@ -174,7 +177,7 @@ function scheduled(
     const known = latest?.run.hasEnded && latest.index < index ? latest : undefined;
     let run = known?.run;
     for (let at = known ? known.index + 1 : 0; at < index; at++) {
-      const settings = settingsOf(at, boundFor(at, false));
+      const settings = settingsOf(at, boundFor(at, 0));
       run = new ScheduledRun(design, schedules[at]!, { ...settings, before: run, watched: [], final: true });
       Array.from(run.events());
     }
@@ -188,13 +191,14 @@ function scheduled(
     return {
       layout: { columns: columnsOf(probes), rows: final ? 'final' : 'cycles', radix: schedule.radix },
       run: (writeVcd) => {
-        const bound = boundFor(index, writeVcd !== undefined);
+        const watcher = writeVcd && waveform(design, chosen, writeVcd, true);
+        const bound = boundFor(index, listed(probes, options, watcher));
         const run = new ScheduledRun(design, schedule, {
           ...settingsOf(index, bound),
           before: runBefore(index),
           watched: probes.map(({ value }) => value),
           final,
-          watcher: writeVcd && waveform(design, chosen, writeVcd, true),
+          watcher,
           intervals: own && schedule.intervals,
         });
         latest = { index, run };

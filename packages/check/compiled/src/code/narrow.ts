@@ -17,6 +17,7 @@ import {
   mux,
   not,
   ones,
+  operandsOf,
   type Pattern,
   placeParts,
   reduce,
@@ -39,6 +40,11 @@ function stretches(low: number, width: number): { low: number; width: number }[]
   return found;
 }
 
+function isNarrow(expr: Expr): boolean {
+  const low = 'low' in expr ? expr.low % LIMB : 0;
+  return low + expr.width <= LIMB && operandsOf(expr).every(isNarrow);
+}
+
 export function narrow(storage: Storage, orders: readonly Order[]): Order[] {
   const narrowing = new Narrowing(storage);
   for (const order of orders) narrowing.add(order);
@@ -55,7 +61,10 @@ class Narrowing {
     const inner = (body: readonly Order[]): Order[] => narrow(storage, body);
     switch (order.kind) {
       case 'set':
-        return this.assign(order.target, order.source);
+        if (order.target.length > 1 || !isNarrow(order.target[0]!) || !isNarrow(order.source))
+          return this.assign(order.target, order.source);
+        orders.push(order);
+        return;
       case 'write': {
         const [address, limbs] = [this.address(order.address), this.limbs(order.source)];
         const once = (value: Expr): Expr => (limbs.length > 1 ? this.copy(value) : value);
@@ -152,6 +161,7 @@ class Narrowing {
   }
 
   private limbs(expr: Expr): Expr[] {
+    if (isNarrow(expr)) return [expr];
     const own = stretches(0, expr.width);
     const shared = (value: Expr): Expr => (own.length > 1 ? this.simple(value) : value);
     switch (expr.op) {

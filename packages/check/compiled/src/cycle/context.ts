@@ -6,6 +6,7 @@ import {
   type Facility,
   mapOperands,
   not,
+  operandsOf,
   type Ref,
   TRUE,
   wholeOf,
@@ -37,7 +38,6 @@ export class Context {
   readonly storage: Storage;
   readonly handlers: Handler[] = [];
   readonly cycle: Ref;
-  private readonly resolved = new Map<Expr, Expr>();
 
   /** @param facilities The design's, and perhaps more. */
   constructor(
@@ -59,9 +59,10 @@ export class Context {
       const register = wholeOf(this.design, facility.register);
       return equal(register, constant(facility.code, register.width));
     }
-    const result = this.resolved.get(expr) ?? mapOperands(expr, (operand) => this.resolve(operand));
-    this.resolved.set(expr, result);
-    return result;
+    const operands = operandsOf(expr);
+    const resolved = operands.map((operand) => this.resolve(operand));
+    if (resolved.every((operand, at) => operand === operands[at])) return expr;
+    return mapOperands(expr, () => resolved.shift()!);
   }
 
   alarm(handler: Handler): Order {

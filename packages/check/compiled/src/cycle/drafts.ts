@@ -2,23 +2,10 @@
  * What a routine writes to memories. It reads those words at once, but they reach the memory only at the edge, and a
  * routine may run several times before that. So each word has a draft, which holds only if it bears this run's number.
  */
-import {
-  equal,
-  type Expr,
-  facilityOf,
-  type FacilityId,
-  mapOperands,
-  memoryWord,
-  mux,
-  type Ref,
-  slice,
-  zeroExtend,
-} from '@decksmith/ir';
+import { equal, type Expr, facilityOf, type FacilityId, mapOperands, memoryWord, mux, type Ref } from '@decksmith/ir';
 import { differ, forEach, increase, isSet, type Order, set, when, write } from '../orders.ts';
 import type { Context } from './context.ts';
-import { isBelow } from './strays.ts';
-
-const INDEX = 32;
+import { asIndex, INDEX, isBelow } from './strays.ts';
 
 interface Draft {
   readonly values: number;
@@ -67,7 +54,7 @@ export class Drafts {
     const address = storage.scratch(INDEX);
     const isNew = differ(memoryWord(runs, this.run.width, address), this.run);
     return when(isBelow(given, facilityOf(design, memory, 'memory').words), [
-      set(address, given.width > INDEX ? slice(given, 0, INDEX) : zeroExtend(given, INDEX)),
+      set(address, asIndex(given)),
       write(values, address, source),
       ...when(isNew, [write(runs, address, this.run), write(written, count, address), increase(count)]),
     ]);

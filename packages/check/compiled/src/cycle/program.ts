@@ -62,6 +62,7 @@ export function programOf(design: Design, plan: Plan): Program {
   const delays = new Map(rings.flatMap(({ facility, next }) => (next ? [[facility, next] as const] : [])));
   const [inputs, recorded] = [tableOf(storage, plan.inputs), tableOf(storage, plan.recorded)];
 
+  const hasMemory = design.facilities.some(({ kind }) => kind === 'memory');
   const pause = anyOf([
     allOf([isBurst, context.resolve(plan.pause)]),
     ...routines.flatMap(({ overrun, overruns }) => (overruns.length ? isSet(overrun) : [])),
@@ -75,10 +76,10 @@ export function programOf(design: Design, plan: Plan): Program {
       when(context.resolve(condition), context.ban(diagnostic, RANK.ban)),
     ),
     ...(flow ? processOrders(context, flow) : []),
-    ...grafted(tree.leaves.map((leaf) => ({ place: leaf.place, orders: strayOrders(context, leaf) }))),
+    ...grafted(hasMemory ? tree.leaves.map((leaf) => ({ place: leaf.place, orders: strayOrders(context, leaf) })) : []),
     ...terminals.audit(),
     ...stores.open(),
-    ...new Edge(context, stores, contested).orders(tree.root, delays),
+    ...new Edge(context, tree, stores, contested).orders(delays),
     ...stores.commit(),
     ...routines.flatMap(({ commit }) => commit),
     ...rings.flatMap((ring) => advance(context, ring)),

@@ -12,6 +12,8 @@ import {
   not,
   operandsOf,
   slice,
+  TRUE,
+  zeroExtend,
 } from '@decksmith/ir';
 import type { Span } from '@decksmith/source';
 import { isSet, type Order, set, when } from '../orders.ts';
@@ -24,9 +26,15 @@ export interface Stray {
   readonly address: Expr;
 }
 
+/** The bits of a place in a list, and of an address that is known to be in range. */
+export const INDEX = 32;
+
+export const asIndex = (address: Expr): Expr =>
+  address.width > INDEX ? slice(address, 0, INDEX) : zeroExtend(address, INDEX);
+
 /** Whether an address is among the first so many. */
 export function isBelow(address: Expr, words: number): Expr {
-  return 2 ** address.width <= words ? allOf([]) : less(address, constant(BigInt(words), address.width));
+  return 2 ** address.width <= words ? TRUE : less(address, constant(BigInt(words), address.width));
 }
 
 /** Nothing if the address cannot stray, which is the usual case. */

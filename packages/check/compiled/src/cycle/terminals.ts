@@ -7,23 +7,13 @@
  *
  * Settling only notes that two drivers met. Whether they disagreed is looked into at the edge.
  */
-import {
-  addTo,
-  componentsOf,
-  concat,
-  constant,
-  type Expr,
-  type FacilityId,
-  gate,
-  isOnes,
-  ones,
-  type Ref,
-  wholeOf,
-} from '@decksmith/ir';
-import { differ, isSet, type Order, set, when } from '../orders.ts';
-import { Contest, moved, type Share, sharesOf } from './contest.ts';
+import { addTo, componentsOf, type Expr, type FacilityId, gate, isOnes, type Ref, wholeOf } from '@decksmith/ir';
+import { differ, type Order, set, when } from '../orders.ts';
+import { Contest } from './contest.ts';
 import type { Context } from './context.ts';
+import { Queue } from './queue.ts';
 import type { CompiledRoutine } from './routines.ts';
+import { moved, type Share, sharesOf, widened } from './shares.ts';
 import { type Fork, grafted, noteReads, type Place, type Placed, type Tree } from './tree.ts';
 
 type Driver = Share & { readonly place: Place | undefined };
@@ -35,7 +25,7 @@ export class Terminals {
   /** What each node reads. The nodes are the facilities, then the routines, then the forks. */
   private readonly reads = new Map<number, Set<number>>();
   private readonly owners = new Map<FacilityId, number>();
-  private readonly forks = new Map<Fork, number>();
+  private readonly forks = new Map<Fork, number[]>();
   private readonly levels: { readonly members: readonly number[]; readonly cyclic: boolean }[][] = [];
   private readonly firstRoutine: number;
 
@@ -43,7 +33,7 @@ export class Terminals {
     private readonly context: Context,
     { leaves }: Tree,
     private readonly routines: readonly CompiledRoutine[],
-    private readonly contested: ReadonlySet<FacilityId>,
+    contested: ReadonlySet<FacilityId>,
   ) {
     const { design, storage } = context;
     this.firstRoutine = design.facilities.length;
@@ -85,12 +75,10 @@ export class Terminals {
   /** Warns of drivers that disagree. Storage must not have changed since they settled. */
   audit(): Order[] {
     return [...this.suspects].flatMap(([id, suspect]) => {
-      const contest = new Contest(
-        this.context,
-        this.context.storage.scratch(this.context.design.facilities[id]!.width),
-      );
-      const drivers = this.drivers.get(id)!.map((driver) => ({ place: driver.place, orders: contest.drive(driver) }));
-      return when(suspect, [contest.open(), ...grafted(drivers)]);
+      const drivers = this.drivers.get(id)!;
+      const queue = new Queue(this.context, id, drivers.length);
+      const entering = grafted(drivers.map((driver) => ({ place: driver.place, orders: queue.enter(driver) })));
+      return when(suspect, [set(queue.count, 0), ...entering, ...queue.examine()]);
     });
   }
 
@@ -98,15 +86,17 @@ export class Terminals {
     return [...facilities].flatMap((id) => this.owners.get(id) ?? []);
   }
 
+  /** None if the way there depends on no terminal. */
   private nodeOfPlace(place: Place | undefined): number[] {
     if (!place) return [];
     const { fork } = place;
     if (!this.forks.has(fork)) {
       const reads = new Set([...this.nodesOf(noteReads(fork.subject, new Set())), ...this.nodeOfPlace(fork.place)]);
-      this.forks.set(fork, this.firstRoutine + this.routines.length + this.forks.size);
-      this.reads.set(this.forks.get(fork)!, reads);
+      const node = this.firstRoutine + this.routines.length + this.forks.size;
+      if (reads.size) this.reads.set(node, reads);
+      this.forks.set(fork, reads.size ? [node] : []);
     }
-    return [this.forks.get(fork)!];
+    return this.forks.get(fork)!;
   }
 
   private order(): void {
@@ -119,15 +109,14 @@ export class Terminals {
     routines.forEach((routine, at) => {
       reads.set(firstRoutine + at, new Set(this.nodesOf(routine.reads).filter((node) => node !== firstRoutine + at)));
     });
-    // A root that reads everything keeps nodes with no edges in the graph.
-    const root = firstRoutine + routines.length + this.forks.size;
-    const edges = [...reads].flatMap(([node, others]) => [
-      [root, node] as const,
-      ...[...others].map((other) => [node, other] as const),
-    ]);
+    const components = componentsOf(
+      [...reads].flatMap(([node, others]) => [...others].map((other) => [node, other] as const)),
+    );
+    const linked = new Set(components.flatMap(({ members }) => members));
+    const alone = [...reads.keys()].flatMap((node) => (linked.has(node) ? [] : { members: [node], cyclic: false }));
     /** The first level that may read each node. */
     const ready = new Map<number, number>();
-    for (const { members, cyclic } of componentsOf(edges).slice(0, -1)) {
+    for (const { members, cyclic } of [...alone, ...components]) {
       let level = 0;
       for (const node of members) for (const other of reads.get(node)!) level = Math.max(level, ready.get(other) ?? 0);
       const settled = members.filter((node) => node < firstRoutine + routines.length);
@@ -140,25 +129,15 @@ export class Terminals {
   private drive(id: FacilityId, into: Ref): { start: Placed; rest: Placed[] } {
     const drivers = this.drivers.get(id)!;
     const suspect = this.suspects.get(id);
-    const always = suspect ? [] : drivers.filter(({ place }) => !place).map((driver) => widened(driver, into.width));
-    const driven = suspect && this.context.storage.scratch(into.width);
-    const start = [
-      set(into, always.length ? gate('or', always) : 0),
-      ...(driven ? [set(driven, 0), set(suspect, 0)] : []),
-    ];
-    const rest = drivers.flatMap(({ part, value, place }): Placed[] => {
-      if (!place && !suspect) return [];
-      const target = moved(part, into);
-      const orders = [set(target, this.contested.has(id) ? gate('or', [target, value]) : value)];
-      if (driven) {
-        const before = moved(part, driven);
-        orders.push(
-          set(suspect, gate('or', [suspect, isSet(before)])),
-          set(before, constant(ones(part.width), part.width)),
-        );
-      }
-      return [{ place, orders }];
-    });
+    const contest = suspect && new Contest(this.context.storage, into, suspect);
+    const always = contest ? [] : drivers.filter(({ place }) => !place).map((driver) => widened(driver, into.width));
+    const start = [set(into, always.length ? gate('or', always) : 0), ...(contest?.open() ?? [])];
+    const rest = drivers
+      .filter(({ place }) => contest ?? place)
+      .map((driver) => ({
+        place: driver.place,
+        orders: contest?.drive(driver) ?? [set(moved(driver.part, into), driver.value)],
+      }));
     return { start: { place: undefined, orders: start }, rest };
   }
 
@@ -183,10 +162,4 @@ export class Terminals {
     });
     return [{ kind: 'repeat', body: [set(changed, 0), ...body], condition: changed }];
   }
-}
-
-/** A share's value in its place within the whole. */
-function widened({ part, value }: Share, width: number): Expr {
-  const parts = [constant(0n, width - part.low - part.width), value, constant(0n, part.low)];
-  return concat(parts.filter((piece) => piece.width > 0));
 }
