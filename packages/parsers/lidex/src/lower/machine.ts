@@ -55,7 +55,7 @@ export class Machine {
       this.states.push(builder.addFacility({ ...role, localName, block, shape: [], span: place }).facility);
     };
     steps.forEach((step, index) => addState(nameOf(step, index), step.span));
-    if (canIdle) addState('is_idle', span);
+    if (canIdle) addState('at_end', span);
     builder.addAlias(
       {
         localName: instance.name,
