@@ -79,6 +79,9 @@ importers:
       '@decksmith/logic':
         specifier: workspace:*
         version: link:../../core/logic
+      '@decksmith/microcode':
+        specifier: workspace:*
+        version: link:../../passes/microcode
       '@decksmith/minimize':
         specifier: workspace:*
         version: link:../../passes/minimize
@@ -91,15 +94,27 @@ importers:
       '@decksmith/parser-ahpl':
         specifier: workspace:*
         version: link:../../parsers/ahpl
+      '@decksmith/parser-bolt':
+        specifier: workspace:*
+        version: link:../../parsers/bolt
       '@decksmith/parser-cdl':
         specifier: workspace:*
         version: link:../../parsers/cdl
+      '@decksmith/parser-cmos':
+        specifier: workspace:*
+        version: link:../../parsers/cmos
       '@decksmith/parser-ddl':
         specifier: workspace:*
         version: link:../../parsers/ddl
       '@decksmith/parser-ddlp':
         specifier: workspace:*
         version: link:../../parsers/ddlp
+      '@decksmith/parser-ella':
+        specifier: workspace:*
+        version: link:../../parsers/ella
+      '@decksmith/parser-fmsim':
+        specifier: workspace:*
+        version: link:../../parsers/fmsim
       '@decksmith/parser-isps':
         specifier: workspace:*
         version: link:../../parsers/isps
@@ -109,6 +124,9 @@ importers:
       '@decksmith/parser-property':
         specifier: workspace:*
         version: link:../../parsers/property
+      '@decksmith/parser-qudos':
+        specifier: workspace:*
+        version: link:../../parsers/qudos
       '@decksmith/pla':
         specifier: workspace:*
         version: link:../../passes/pla
@@ -124,6 +142,9 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+      '@decksmith/switch':
+        specifier: workspace:*
+        version: link:../../check/switch
       '@decksmith/symbolic':
         specifier: workspace:*
         version: link:../../check/symbolic
@@ -214,6 +235,21 @@ importers:
       graphology:
         specifier: ^0.26.0
         version: 0.26.0(graphology-types@0.24.8)
+
+  packages/check/switch:
+    dependencies:
+      '@decksmith/ir':
+        specifier: workspace:*
+        version: link:../../core/ir
+      '@decksmith/logic':
+        specifier: workspace:*
+        version: link:../../core/logic
+      '@decksmith/sat':
+        specifier: workspace:*
+        version: link:../../core/sat
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../../core/source
 
   packages/check/symbolic:
     dependencies:
@@ -388,7 +424,37 @@ importers:
         specifier: ^0.5.3
         version: 0.5.3
 
+  packages/parsers/bolt:
+    dependencies:
+      '@decksmith/ir':
+        specifier: workspace:*
+        version: link:../../core/ir
+      '@decksmith/parser-kit':
+        specifier: workspace:*
+        version: link:../kit
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../../core/source
+      moo:
+        specifier: ^0.5.3
+        version: 0.5.3
+
   packages/parsers/cdl:
+    dependencies:
+      '@decksmith/ir':
+        specifier: workspace:*
+        version: link:../../core/ir
+      '@decksmith/parser-kit':
+        specifier: workspace:*
+        version: link:../kit
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../../core/source
+      moo:
+        specifier: ^0.5.3
+        version: 0.5.3
+
+  packages/parsers/cmos:
     dependencies:
       '@decksmith/ir':
         specifier: workspace:*
@@ -419,6 +485,36 @@ importers:
         version: 0.5.3
 
   packages/parsers/ddlp:
+    dependencies:
+      '@decksmith/ir':
+        specifier: workspace:*
+        version: link:../../core/ir
+      '@decksmith/parser-kit':
+        specifier: workspace:*
+        version: link:../kit
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../../core/source
+      moo:
+        specifier: ^0.5.3
+        version: 0.5.3
+
+  packages/parsers/ella:
+    dependencies:
+      '@decksmith/ir':
+        specifier: workspace:*
+        version: link:../../core/ir
+      '@decksmith/parser-kit':
+        specifier: workspace:*
+        version: link:../kit
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../../core/source
+      moo:
+        specifier: ^0.5.3
+        version: 0.5.3
+
+  packages/parsers/fmsim:
     dependencies:
       '@decksmith/ir':
         specifier: workspace:*
@@ -493,6 +589,21 @@ importers:
         specifier: ^0.5.3
         version: 0.5.3
 
+  packages/parsers/qudos:
+    dependencies:
+      '@decksmith/ir':
+        specifier: workspace:*
+        version: link:../../core/ir
+      '@decksmith/parser-kit':
+        specifier: workspace:*
+        version: link:../kit
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../../core/source
+      moo:
+        specifier: ^0.5.3
+        version: 0.5.3
+
   packages/passes/bitblast:
     dependencies:
       '@decksmith/ir':
@@ -513,6 +624,15 @@ importers:
       '@decksmith/optimize':
         specifier: workspace:*
         version: link:../optimize
+      '@decksmith/source':
+        specifier: workspace:*
+        version: link:../../core/source
+
+  packages/passes/microcode:
+    dependencies:
+      '@decksmith/ir':
+        specifier: workspace:*
+        version: link:../../core/ir
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source

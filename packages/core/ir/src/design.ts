@@ -44,6 +44,8 @@ export interface Named {
   readonly block: BlockId;
   readonly shape: Shape;
   readonly width: number;
+  /** What users write and read in place of its values, from 0 up: constructors, or an unknown. */
+  readonly symbols?: readonly string[];
   readonly span: Span;
 }
 

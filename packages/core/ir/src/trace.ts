@@ -9,6 +9,8 @@ export interface Column {
   readonly width: number;
   /** The numbering of the bits, where the column is a whole facility. */
   readonly shape?: Shape;
+  /** As in `Named`. */
+  readonly symbols?: readonly string[] | undefined;
 }
 
 /** What a simulation yields, in order of time. */
