@@ -14,7 +14,7 @@ export const OSU018 = '/usr/share/qflow/tech/osu018/osu018_stdcells.lib';
 export const absent = [
   ...(existsSync(OSU018) ? [] : ['osu018']),
   ...(existsSync(join(shared, 'corpus/ddl')) ? [] : ['corpus']),
-  ...['iverilog', 'yosys', 'berkeley-abc', 'jedutil', 'sta', 'dot', 'git', 'script', 'objcopy', 'hol88'].filter(
+  ...['iverilog', 'yosys', 'berkeley-abc', 'jedutil', 'sta', 'dot', 'git', 'script', 'objcopy', 'hol88', 'pdp8'].filter(
     (tool) => !onPath(tool),
   ),
 ];

@@ -35,7 +35,9 @@ export class Justifier {
   mayForce = false;
   /** The registers that may not, even then. */
   isFixed: ((register: FacilityId) => boolean) | undefined;
+  /** Also the bits of terminals that the pins settle, so that logic which many conditions share is walked once. */
   private readonly decided = new Map<number | string, number>();
+  private readonly trail: (number | string)[] = [];
   private readonly connections: ReadonlyMap<FacilityId, readonly Connection[]>;
   private addresses = new Map<Expr, number>();
   private budget = 0;
@@ -51,7 +53,7 @@ export class Justifier {
   }
 
   clear(): void {
-    this.undo(0);
+    this.undo(0, 0);
     this.addresses = new Map();
   }
 
@@ -62,14 +64,15 @@ export class Justifier {
   }
 
   private attempt(step: () => boolean): boolean {
-    const mark = this.pins.length;
+    const [pins, keys] = [this.pins.length, this.trail.length];
     const succeeded = step();
-    if (!succeeded) this.undo(mark);
+    if (!succeeded) this.undo(pins, keys);
     return succeeded;
   }
 
-  private undo(mark: number): void {
-    for (const pin of this.pins.splice(mark)) this.decided.delete(keyOf(pin));
+  private undo(pins: number, keys: number): void {
+    this.pins.length = pins;
+    while (this.trail.length > keys) this.decided.delete(this.trail.pop()!);
   }
 
   /** Tries a few of the ways, from a random one on. */
@@ -200,21 +203,30 @@ export class Justifier {
     }
     if (facility.kind !== 'terminal') return bitOf(this.values[id]!, offset) === bit;
 
+    const key = keyOf({ facility: id, word: undefined, offset, bit });
+    if (this.decided.has(key)) return this.decided.get(key) === bit;
     const drivers = this.connections.get(id) ?? [];
-    return this.gate('or', drivers.length, bit, (index, value) => {
+    const isMet = this.gate('or', drivers.length, bit, (index, value) => {
       const { target, condition, source } = drivers[index]!;
       if (offset < target.low || offset >= target.low + target.width) return value === 0;
       return this.gate('and', 2, value, (side, part) =>
         side ? this.want(source, offset - target.low, part) : this.want(condition, 0, part),
       );
     });
+    if (isMet) this.note(key, bit);
+    return isMet;
+  }
+
+  private note(key: number | string, bit: number): void {
+    this.decided.set(key, bit);
+    this.trail.push(key);
   }
 
   private decide(pin: Pin): boolean {
     const key = keyOf(pin);
     const earlier = this.decided.get(key);
     if (earlier !== undefined) return earlier === pin.bit;
-    this.decided.set(key, pin.bit);
+    this.note(key, pin.bit);
     this.pins.push(pin);
     return true;
   }

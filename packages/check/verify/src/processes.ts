@@ -67,7 +67,7 @@ export function checkProcesses(source: Design, design: Design, network: Network,
   }
 
   let total = 0;
-  for (const { body } of source.subroutines ?? []) visitActs(body, (act) => (total += +isCounted(act)));
+  for (const { body } of source.subroutines ?? []) visitActs(body, (act) => (total += +isCounted(source, act)));
   return {
     mismatch: difference && { ...difference, cycle: cycles - 1 },
     program,
@@ -75,7 +75,8 @@ export function checkProcesses(source: Design, design: Design, network: Network,
   };
 }
 
-const isCounted = ({ kind }: Act): boolean => kind === 'assign' || kind === 'write';
+const isCounted = (source: Design, act: Act): boolean =>
+  act.kind === 'write' || (act.kind === 'assign' && act.target.some(({ facility }) => isOwn(source, facility)));
 
 /** An input or a register that the deck declares. The others tell where a process stands, and only it may change them. */
 function isOwn({ facilities }: Design, id: FacilityId): boolean {
@@ -124,7 +125,7 @@ class Judge {
     const { processes } = this.simulator;
     this.acts = 0;
     for (let act = processes.upcoming(); act; act = processes.upcoming(), this.acts++) {
-      if (isCounted(act)) this.covered.add(act);
+      if (isCounted(this.source, act)) this.covered.add(act);
       processes.advance();
     }
     this.written = this.simulator.step();

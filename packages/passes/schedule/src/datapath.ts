@@ -99,7 +99,7 @@ export class Datapath {
       const test = wiring.share(origin, 'if', evaluate(exit.condition));
       return new Map([
         [exit.then, test],
-        [exit.otherwise, () => not(test())],
+        [exit.otherwise, () => complement(test())],
       ]);
     }
     const subject = wiring.share(origin, 'case', evaluate(exit.subject));
@@ -140,6 +140,8 @@ class Patterns {
     return [...new Set(rivals)];
   }
 }
+
+const complement = (bit: Expr): Expr => (bit.op === 'not' ? bit.operand : not(bit));
 
 function matching(subject: Expr, { value, care }: Pattern): Expr {
   const offsets = Array.from({ length: subject.width }, (_, at) => subject.width - 1 - at);

@@ -165,7 +165,12 @@ export class Registers {
 
 /** The first source, unless the condition of another holds. Many make a tree, since expressions must stay shallow. */
 function selected(sources: readonly Expr[], conditions: readonly Signal[]): Expr {
-  if (sources.length <= 8) return sources.reduce((otherwise, source, at) => mux(conditions[at]!(), source, otherwise));
+  if (sources.length <= 8) {
+    return sources.reduce((otherwise, source, at) => {
+      const condition = conditions[at]!();
+      return condition.op === 'not' ? mux(condition.operand, otherwise, source) : mux(condition, source, otherwise);
+    });
+  }
   const half = sources.length >> 1;
   const isLate = anyActive(conditions.slice(half).map((signal) => ({ signal })));
   return mux(

@@ -1,4 +1,4 @@
-import { conditional, type Expr, type Ref, type Statement, TRUE } from '@decksmith/ir';
+import { conditional, type Expr, type Ref, type Statement } from '@decksmith/ir';
 import { once } from '@decksmith/source';
 import type { Origin } from './flow.ts';
 import type { Table } from './table.ts';
@@ -8,7 +8,8 @@ export type Signal = () => Expr;
 
 /** The statements of the result. */
 export class Wiring {
-  private readonly statements: Statement[] = [];
+  /** In the order of the steps. A terminal has its place from when it is offered, though it may stay empty. */
+  private readonly statements: (Statement | undefined)[] = [];
   /** Terminals are defined from here, and not as they are asked for, since their chains can be long. */
   private readonly undefinedYet: (() => void)[] = [];
 
@@ -23,9 +24,12 @@ export class Wiring {
   }
 
   signal(origin: Origin, suffix: string, width: number, define: () => Expr): Signal {
+    const place = this.statements.push(undefined) - 1;
     return once(() => {
       const terminal = this.table.terminal(origin, suffix, width);
-      this.undefinedYet.push(() => this.connect(TRUE, terminal, define(), origin));
+      this.undefinedYet.push(() => {
+        this.statements[place] = { kind: 'connect', target: [terminal], source: define(), span: origin.span };
+      });
       return terminal;
     });
   }
@@ -41,6 +45,6 @@ export class Wiring {
   finish(): Statement[] {
     for (const define of this.undefinedYet) define();
     this.undefinedYet.length = 0;
-    return this.statements;
+    return this.statements.filter((statement) => statement !== undefined);
   }
 }

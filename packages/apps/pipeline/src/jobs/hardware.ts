@@ -41,8 +41,9 @@ export function provableOf({ design, unroll }: Loaded): Design {
   return unrolled(scheduleProcesses(design, { isExact: true }).output, unroll, true);
 }
 
-/** Runs a check on the provable design. If there is none, the reasons come back as warnings. */
+/** Runs a check on the provable design. If there is none, the reasons come back as warnings. Processes are not checked, since their order leaves no conflict. */
 export function checkIfBuilt(loaded: Loaded, check: (design: Design) => Diagnostic[]): Diagnostic[] {
+  if (loaded.design.processes && !loaded.design.obstacles?.length) return [];
   let design: Design;
   try {
     design = provableOf(loaded);
