@@ -18,12 +18,13 @@ import { Random, SourceFile } from '@decksmith/source';
 import { PASS_TITLES, translate, translateThrough } from '@decksmith/translate';
 import { checkAgainstSource } from '@decksmith/verify';
 import { CLEAR_ONLY } from './clear-only.ts';
+import { compareEngines } from './compare-engines.ts';
 
 const CYCLES = 40;
 const CHECK_CYCLES = 160;
 
 /**
- * Takes a deck through every form and compares each with the Design: the result of each pass, one pass's listing
+ * Takes a deck through every form and compares each with the Design: its compiled code, the result of each pass, one pass's listing
  * and the minimized one read back as decks, the Network, its optimized form, the Netlist and the PLA program. Returns
  * the disagreements.
  * @param seed Picks the stimulus and the options.
@@ -33,7 +34,7 @@ export function compareForms(text: string, seed: number, liberty: string): strin
   const random = new Random(seed);
   const loaded = load(new SourceFile('deck', text));
   const { design, notation = '1978' } = loaded;
-  const problems: string[] = [];
+  const problems = compareEngines(design, seed, CYCLES);
   const expected = traceOf(design, design, seed);
   const compareDesign = (form: string, other: Design): void => {
     const cycle = traceOf(other, design, seed).findIndex((row, index) => row !== expected[index]);

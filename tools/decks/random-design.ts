@@ -57,7 +57,11 @@ export function randomDesign(seed: number, widths: readonly number[] = AWKWARD_W
   const inputs = several(2, 3, () => declare({ kind: 'input', declaredAs: 'terminal' }));
   const registers = several(2, 5 * size, () => declare({ kind: 'register', initial: 1n }));
   const memories = several(0, 2, () =>
-    declare({ kind: 'memory', words: random.pick([3, 4, 5, 2 ** 24]), contents: new Map([[1, 1n]]) }),
+    declare({
+      kind: 'memory',
+      words: random.chance(0.1) ? 2 ** 24 : 3 + random.below(3),
+      contents: new Map([[1, 1n]]),
+    }),
   );
   const delays = several(0, 2, () => declare({ kind: 'delay', cycles: 1 + random.below(3), initial: 1n }));
   const clocks = several(0, 2, (at) => declare({ kind: 'clock', period: (1 + at) * (1 + random.below(2)) }, 1 + at));
@@ -134,21 +138,44 @@ export function randomDesign(seed: number, widths: readonly number[] = AWKWARD_W
   };
   const enable = (): Expr => (clocks.length && random.chance(0.5) ? ref(random.pick(clocks).facility, 1) : TRUE);
 
-  // A terminal reads only those before it, or its own lower bits.
+  /** Each bit reads one that is lower, or each one that is higher: as a whole, in two pieces, or bit by bit. */
+  const selfReading = (whole: Ref): Statement[] => {
+    const { width } = whole;
+    const parts = random.chance(0.8) ? [slice(whole, 0, width - 1), value(1)] : [value(1), slice(whole, 1, width - 1)];
+    const term = (): Expr => gate(random.pick(GATES), [concat(parts), value(width, 1)]);
+    const source = random.pick([
+      term,
+      () => gate(random.pick(GATES), [term(), value(width, 1)]),
+      () => mux(value(1), term(), not(term())),
+    ])();
+    const cut = random.pick([width, width, 1 + random.below(width), 1]);
+    const pieces =
+      cut === 1 && width < 70
+        ? Array.from({ length: width }, (_, low) => ref(whole.facility, 1, low))
+        : [ref(whole.facility, cut), ref(whole.facility, width - cut, cut)];
+    return pieces.flatMap((piece): Statement[] => {
+      if (!piece.width) return [];
+      const connection: Statement = {
+        kind: 'connect',
+        target: [piece],
+        source: slice(source, piece.low, piece.width),
+        span: nextSpan(),
+      };
+      return [
+        random.chance(0.8)
+          ? connection
+          : { kind: 'if', condition: value(1), then: [connection], otherwise: [], span: nextSpan() },
+      ];
+    });
+  };
+
+  // A terminal reads only those before it, or its own bits.
   const connections = several(1, 3 * size, () => {
     const own = several(1, 2, () => declare({ kind: 'terminal' }));
-    const { facility, width } = own[0]!;
-    const shifted = (): Expr => concat([ref(facility, width - 1), value(1)]);
-    const drivers: Statement[] =
-      width > 1 && random.chance(0.2)
-        ? [
-            {
-              kind: 'connect',
-              target: [own[0]!],
-              source: gate(random.pick(GATES), [shifted(), value(width)]),
-              span: nextSpan(),
-            },
-          ]
+    const { width } = own[0]!;
+    const drivers =
+      width > 1 && random.chance(0.35)
+        ? selfReading(own[0]!)
         : several(1, 2, () => under(random.below(3), () => driving('connect', own)));
     readable.push(...own);
     return drivers;

@@ -1,10 +1,12 @@
 // npm run fuzz -- [COUNT] [FIRST_SEED]: compares all forms of random decks, of mutated ones that still read, of processes and of tables.
 import { readFileSync } from 'node:fs';
 import { DiagnosticError, Random, renderDiagnostic } from '@decksmith/source';
+import { compareEngines } from '../decks/compare-engines.ts';
 import { compareForms } from '../decks/compare-forms.ts';
 import { compareSchedules } from '../decks/compare-schedules.ts';
 import { mutate } from '../decks/mutate.ts';
 import { randomDeck } from '../decks/random-deck.ts';
+import { AWKWARD_WIDTHS, randomDesign } from '../decks/random-design.ts';
 import { randomProcesses } from '../decks/random-processes.ts';
 import { tryTable } from '../tables/try-table.ts';
 
@@ -41,6 +43,8 @@ for (let seed = first; seed < first + count && failures < 5; seed++) {
     attempt(`seed ${seed}, mutated`, true, () => compareForms(mutated, seed, liberty), mutated);
   }
   attempt(`processes ${seed}`, false, () => compareSchedules(randomProcesses(seed), seed));
+  attempt(`compiled processes ${seed}`, false, () => compareEngines(randomProcesses(seed, AWKWARD_WIDTHS), seed));
+  attempt(`compiled design ${seed}`, false, () => compareEngines(randomDesign(seed), seed));
   attempt(`table ${seed}`, false, () => tryTable(seed));
 }
 console.log(

@@ -5,7 +5,7 @@ import type { Diagnostic } from '@decksmith/source';
 import { type EngineName, mayCompile } from './engines.ts';
 
 /** The operations that each engine does in some seconds. */
-const OPERATIONS = { compiled: 2e10, reference: 6e7 };
+const OPERATIONS = { compiled: 2e10, reference: 1e8 };
 const MOST = { cycles: 200_000_000, rows: 1_000_000, values: 30_000_000 };
 const LEAST_CYCLES = 1000;
 
@@ -25,6 +25,7 @@ export function boundOf(design: Design, engine: EngineName | undefined, listed: 
 
 export function notStopped({ name, blocks }: Design, cycles: number): Diagnostic {
   const message = `${name} had not stopped after ${cycles} cycles`;
-  const hint = 'if it needs longer, or never stops, say how long to run with --cycles';
+  const hint =
+    'say how long to run with --cycles; without it, a run goes furthest with --final and the compiled engine';
   return { severity: 'error', code: 'endless-run', span: blocks[0]!.span, message, hint };
 }

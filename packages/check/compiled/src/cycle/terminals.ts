@@ -3,20 +3,19 @@
  *
  * 1. A terminal's level is one above the highest that it reads, through its sources and the forks on the way to them.
  * 2. The drivers of a level are grafted on the statement tree, so that only active ones are evaluated.
- * 3. A group that reads its own bits is evaluated until nothing changes, as in the reference.
+ * 3. A group that reads its own bits is a chain, or else is evaluated until nothing changes, as in the reference.
  *
  * Settling only notes that two drivers met. Whether they disagreed is looked into at the edge.
  */
 import { addTo, componentsOf, type Expr, type FacilityId, gate, isOnes, type Ref, wholeOf } from '@decksmith/ir';
 import { differ, type Order, set, when } from '../orders.ts';
+import { chained, type Driver } from './chains.ts';
 import { Contest } from './contest.ts';
 import type { Context } from './context.ts';
 import { Queue } from './queue.ts';
 import type { CompiledRoutine } from './routines.ts';
-import { moved, type Share, sharesOf, widened } from './shares.ts';
+import { moved, sharesOf, widened } from './shares.ts';
 import { type Fork, grafted, noteReads, type Place, type Placed, type Tree } from './tree.ts';
-
-type Driver = Share & { readonly place: Place | undefined };
 
 export class Terminals {
   private readonly drivers = new Map<FacilityId, Driver[]>();
@@ -27,13 +26,14 @@ export class Terminals {
   private readonly owners = new Map<FacilityId, number>();
   private readonly forks = new Map<Fork, number[]>();
   private readonly levels: { readonly members: readonly number[]; readonly cyclic: boolean }[][] = [];
+  private readonly loops = new Map<readonly number[], Order[]>();
   private readonly firstRoutine: number;
 
   constructor(
     private readonly context: Context,
     { leaves }: Tree,
     private readonly routines: readonly CompiledRoutine[],
-    contested: ReadonlySet<FacilityId>,
+    private readonly contested: ReadonlySet<FacilityId>,
   ) {
     const { design, storage } = context;
     this.firstRoutine = design.facilities.length;
@@ -67,7 +67,7 @@ export class Terminals {
       return [
         ...grafted([...drivers.map(({ start }) => start), ...drivers.flatMap(({ rest }) => rest)]),
         ...plain.flatMap((node) => this.routines[node - this.firstRoutine]?.orders ?? []),
-        ...wanted.flatMap(({ members, cyclic }) => (cyclic ? this.iterate(members) : [])),
+        ...wanted.flatMap(({ members, cyclic }) => (cyclic ? this.loop(members) : [])),
       ];
     });
   }
@@ -139,6 +139,22 @@ export class Terminals {
         orders: contest?.drive(driver) ?? [set(moved(driver.part, into), driver.value)],
       }));
     return { start: { place: undefined, orders: start }, rest };
+  }
+
+  private loop(members: readonly number[]): Order[] {
+    const { design, storage } = this.context;
+    const isPlain = members.every((id) => this.drivers.has(id) && !this.contested.has(id));
+    const known = this.loops.get(members);
+    if (known) return known;
+    const chain = isPlain
+      ? chained(
+          storage,
+          members.flatMap((id) => this.drivers.get(id)!),
+        )
+      : undefined;
+    const orders = chain ? [...members.map((id) => set(wholeOf(design, id), 0)), ...chain] : this.iterate(members);
+    this.loops.set(members, orders);
+    return orders;
   }
 
   private iterate(members: readonly number[]): Order[] {
