@@ -80,7 +80,7 @@ describe('the check', () => {
     load(new SourceFile('t.isp', text(`${MEMORIES}, W<31:0>`, body)), { language: 'isps', images }).design;
   const against = (source, other) => {
     const design = scheduleProcesses(other).output;
-    return checkProcesses(source, design, bitBlast(translate(design).output, {}).output, {});
+    return checkProcesses(source, design, bitBlast(translate(design).output, { reset: 'none' }).output, {});
   };
 
   test('finds a fault behind a wide comparison', () => {

@@ -12,6 +12,7 @@ import {
   type Expr,
   type FacilityId,
   facilityOf,
+  type FacilityOf,
   ref,
 } from '@decksmith/ir';
 import { limits, type Random } from '@decksmith/source';
@@ -35,7 +36,7 @@ export class Justifier {
   mayForce = false;
   /** The registers that may not, even then. */
   isFixed: ((register: FacilityId) => boolean) | undefined;
-  /** Also the bits of terminals that the pins settle, so that logic which many conditions share is walked once. */
+  /** Also the bits of terminals and states that the pins settle, so that logic which many conditions share is walked once. */
   private readonly decided = new Map<number | string, number>();
   private readonly trail: (number | string)[] = [];
   private readonly connections: ReadonlyMap<FacilityId, readonly Connection[]>;
@@ -195,26 +196,46 @@ export class Justifier {
     const facility = this.design.facilities[id]!;
     if (facility.kind === 'input' || (facility.kind === 'register' && this.mayForce && !this.isFixed?.(id)))
       return this.decide({ facility: id, word: undefined, offset, bit });
-    if (facility.kind === 'state') {
-      const register = ref(facility.register, this.design.facilities[facility.register]!.width);
-      if (!this.mayForce) return +(this.values[facility.register] === facility.code) === bit;
-      if (bit) return this.wantWord(register, facility.code);
-      return this.oneOf(register.width, (at) => this.want(register, at, bitOf(facility.code, at) ^ 1));
-    }
-    if (facility.kind !== 'terminal') return bitOf(this.values[id]!, offset) === bit;
+    if (facility.kind === 'state' && !this.mayForce) return +(this.values[facility.register] === facility.code) === bit;
+    if (facility.kind !== 'terminal' && facility.kind !== 'state') return bitOf(this.values[id]!, offset) === bit;
 
     const key = keyOf({ facility: id, word: undefined, offset, bit });
     if (this.decided.has(key)) return this.decided.get(key) === bit;
-    const drivers = this.connections.get(id) ?? [];
-    const isMet = this.gate('or', drivers.length, bit, (index, value) => {
-      const { target, condition, source } = drivers[index]!;
-      if (offset < target.low || offset >= target.low + target.width) return value === 0;
-      return this.gate('and', 2, value, (side, part) =>
-        side ? this.want(source, offset - target.low, part) : this.want(condition, 0, part),
-      );
-    });
+    const drivers = (this.connections.get(id) ?? []).filter(
+      ({ target }) => offset >= target.low && offset < target.low + target.width,
+    );
+    const isMet = facility.kind === 'state' ? this.wantState(facility, bit) : this.wantDrivers(drivers, offset, bit);
     if (isMet) this.note(key, bit);
     return isMet;
+  }
+
+  private wantState({ register: id, code }: FacilityOf<'state'>, bit: number): boolean {
+    const register = ref(id, this.design.facilities[id]!.width);
+    if (bit) return this.wantWord(register, code);
+    return this.oneOf(register.width, (at) => this.want(register, at, bitOf(code, at) ^ 1));
+  }
+
+  /** Among the many drivers of a bus, chance would not find the one that has been made active. */
+  private wantDrivers(drivers: readonly Connection[], offset: number, bit: number): boolean {
+    const wantSource = ({ source, target }: Connection, value: number): boolean =>
+      this.want(source, offset - target.low, value);
+    const active = drivers.length > 2 ? drivers.find(({ condition }) => this.isMade(condition)) : undefined;
+    if (active && bit) return wantSource(active, 1);
+    return this.gate('or', drivers.length, bit, (index, value) => {
+      const driver = drivers[index]!;
+      if (active && driver !== active && this.attempt(() => this.want(driver.condition, 0, 0))) return true;
+      return this.gate('and', 2, value, (side, part) =>
+        side ? wantSource(driver, part) : this.want(driver.condition, 0, part),
+      );
+    });
+  }
+
+  /** Whether a signal or a state has been decided to be 1. */
+  private isMade(condition: Expr): boolean {
+    if (condition.op !== 'ref') return false;
+    return (
+      this.decided.get(keyOf({ facility: condition.facility, word: undefined, offset: condition.low, bit: 1 })) === 1
+    );
   }
 
   private note(key: number | string, bit: number): void {

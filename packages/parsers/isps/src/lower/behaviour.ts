@@ -20,7 +20,7 @@ export const lowerCondition = (code: Code, node: Node): Expr => folded(reduce('o
 /** An error is confined to its action. */
 export function lowerAction(code: Code, action: Action): void {
   const { context } = code;
-  context.diagnostics.attempt(() => context.nested(action.span, () => lowerKind(code, action)));
+  context.diagnostics.attempt(() => context.nested(action.span, () => code.action(() => lowerKind(code, action))));
 }
 
 function lowerKind(code: Code, action: Action): void {

@@ -17,6 +17,9 @@ export class Code {
   /** The labels that are open only around the call being lowered. */
   aroundCall: readonly number[] = [];
   readonly asked = new Map<number, boolean>();
+  /** The registers for saved values, and by width, how many of them the open actions use. */
+  private readonly shared = new Map<string, Ref>();
+  private taken = new Map<number, number>();
 
   /** @param process The one that runs it, if any does. */
   constructor(
@@ -50,34 +53,58 @@ export class Code {
     for (const act of acts) this.acts.push(act);
   }
 
+  /** Lowers an action, whose saved values are of no use after it. */
+  action(lower: () => void): void {
+    const taken = new Map(this.taken);
+    try {
+      lower();
+    } finally {
+      this.taken = taken;
+    }
+  }
+
   /** Copies a value into a register of its own. */
-  copy(source: Expr, span: Span): Ref {
-    const { builder } = this.context;
+  copy(source: Expr, span: Span, target = this.register(source.width, span)): Ref {
     this.context.spend(2 + (source.width >> 2), span);
-    const copy = builder.addFacility({
+    this.emit({ kind: 'assign', target: [target], source, span });
+    return target;
+  }
+
+  /** The same for a value that may have to outlast a clock cycle. Its register may be built, so the actions share it. */
+  private save(source: Expr, span: Span): Ref {
+    const { width } = source;
+    const count = this.taken.get(width) ?? 0;
+    const key = `${width} ${count}`;
+    this.taken.set(width, count + 1);
+    if (!this.shared.has(key)) this.shared.set(key, this.register(width, span));
+    return this.copy(source, span, this.shared.get(key));
+  }
+
+  private register(width: number, span: Span): Ref {
+    const { builder } = this.context;
+    return builder.addFacility({
       ...{ kind: 'register', initial: 0n, generated: true, block: this.entity.block, span },
       localName: `${withoutPeriods(this.entity.name)}_t${builder.facilities.length}`,
-      shape: plainShape(source.width),
+      shape: plainShape(width),
     });
-    this.emit({ kind: 'assign', target: [copy], source, span });
-    return copy;
   }
 
   /** For values that are used more than once. */
   keeper(span: Span): Keep {
     return (value) => {
       const simple = folded(value);
-      return isWiring(simple) ? simple : this.copy(simple, span);
+      if (isWiring(simple)) return simple;
+      return simple.op === 'read' ? this.save(simple, span) : this.copy(simple, span);
     };
   }
 
   copier(span: Span): Keep {
-    return (value) => (value.op === 'const' ? value : this.copy(value, span));
+    return (value) => (value.op === 'const' ? value : this.save(value, span));
   }
 
   /** Protects a value from writes that are still to be emitted. */
   guard(writes: Bits, span: Span): Keep {
-    return (value) => (writes.size > 0 && meet(readsOf(value), writes) ? this.copy(value, span) : value);
+    return (value) => (writes.size > 0 && meet(readsOf(value), writes) ? this.save(value, span) : value);
   }
 
   /**

@@ -10,7 +10,9 @@ export interface Footprint {
   readonly writes: Bits;
   /** The labels outside it to which it can jump. */
   readonly exits: Set<number>;
-  /** It can end a cycle, after which inputs and other processes may have changed anything. */
+  /** The labels that it can restart, within it or outside. */
+  readonly restarts: ReadonlySet<number>;
+  /** It can end a cycle and yet come to its end, after which inputs and other processes may have changed anything. */
   readonly pauses: boolean;
 }
 
@@ -24,10 +26,11 @@ export function footprintOf(acts: readonly Act[], ofSubroutine: readonly Footpri
   const reads: Bits = new Map();
   const writes: Bits = new Map();
   const exits = new Set<number>();
+  const restarts = new Set<number>();
   let pauses = false;
   const [labels, called] = [new Set<number>(), new Set<Footprint>()];
   visitActs(acts, (act) => {
-    pauses ||= act.kind === 'restart';
+    if (act.kind === 'restart') restarts.add(act.label);
     for (const expr of expressionsOfAct(act)) noteReads(expr, reads);
     if (act.kind === 'assign') for (const part of act.target) note(writes, part.facility, maskOf(part));
     else if (act.kind === 'write') note(writes, act.memory, ALL);
@@ -40,9 +43,13 @@ export function footprintOf(acts: readonly Act[], ofSubroutine: readonly Footpri
     for (const [facility, mask] of callee.reads) note(reads, facility, mask);
     for (const [facility, mask] of callee.writes) note(writes, facility, mask);
     for (const label of callee.exits) exits.add(label);
+    for (const label of callee.restarts) restarts.add(label);
   }
-  for (const label of labels) exits.delete(label);
-  return { reads, writes, exits, pauses };
+  for (const label of labels) {
+    exits.delete(label);
+    pauses ||= restarts.has(label);
+  }
+  return { reads, writes, exits, restarts, pauses };
 }
 
 function noteReads(expr: Expr, reads: Bits): Bits {
