@@ -145,14 +145,15 @@ export function expressionsOf(action: Action): Expr[] {
 
 /**
  * The facilities with a bit that two actions might drive in one cycle. Two actions are known to exclude each other
- * only where they stand in different branches of one choice.
+ * only where they stand in different branches of one choice, or where they were scheduled and drive no memory.
  */
 export function contestedFacilities(design: Design): Set<FacilityId> {
   const contested = new Set<FacilityId>();
   type Driven = Map<FacilityId, bigint>;
   const add = (into: Driven, facility: FacilityId, mask: bigint, together: boolean): void => {
     const before = into.get(facility) ?? 0n;
-    if (together && before & mask) contested.add(facility);
+    if (together && before & mask && (!design.between || design.facilities[facility]!.kind === 'memory'))
+      contested.add(facility);
     into.set(facility, before | mask);
   };
   const drivenBy = (body: readonly Statement[]): Driven => {

@@ -63,19 +63,15 @@ export class Datapath {
     for (const step of steps) {
       const { span } = step;
       if (step.kind === 'assign') registers.assign(own!, step.target, evaluate(step.source), activity, span);
-      else if (step.kind === 'load')
-        registers.assign(
-          own!,
-          [step.target],
-          memories.read(step, evaluate(step.address), activity, writes),
-          activity,
-          span,
-        );
-      else if (step.kind === 'write') {
-        const access = { activity, address: evaluate(step.address), span };
-        writes.push(memories.write(step.memory, access, evaluate(step.source), writes));
-        order.set(writes.at(-1)!, order.size);
-      } else this.bans.push({ condition: activity.signal(), diagnostic: step.diagnostic });
+      else if (step.kind === 'ban') this.bans.push({ condition: activity.signal(), diagnostic: step.diagnostic });
+      else {
+        const access = { memory: step.memory, port: step.port, activity, address: evaluate(step.address), span };
+        if (step.kind === 'load') registers.assign(own!, [step.target], memories.read(access, writes), activity, span);
+        else {
+          writes.push(memories.write(access, evaluate(step.source), writes));
+          order.set(writes.at(-1)!, order.size);
+        }
+      }
     }
 
     if (exit.kind === 'end') return addTo(this.ends, next, activity);

@@ -13,7 +13,7 @@ import { Wiring } from './wiring.ts';
 export interface ScheduleOptions {
   /** Of each memory, which also has one write port. The default is 1. */
   readonly readPorts?: number | undefined;
-  /** Gives each access a port and each call a copy, so that every cycle of the processes takes one clock cycle. */
+  /** Gives the memories all the ports that they need and each call a copy, so that every cycle of the processes takes one clock cycle. */
   readonly isExact?: boolean | undefined;
 }
 
@@ -44,7 +44,7 @@ export function scheduleProcesses(source: Design, options: ScheduleOptions = {})
   const wiring = new Wiring(table);
   const targets = stages.flatMap(({ steps }) => steps.flatMap((step) => ('target' in step ? step.target : [])));
   const registers = new Registers(wiring, targets, (id) => !passing.has(id));
-  const memories = new Memories(wiring, !isExact);
+  const memories = new Memories(wiring);
   const controller = new Controller(
     stages,
     table,

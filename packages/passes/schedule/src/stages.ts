@@ -11,35 +11,30 @@
 import { type Effect, type Expr, type FacilityId, mapOperands, memoryWord, type Ref, slice } from '@decksmith/ir';
 import type { Span } from '@decksmith/source';
 import { type Exit, type FlowNode, mapSuccessors, type Origin, successorsOf } from './flow.ts';
+import { addUsage, Ports, unused } from './ports.ts';
 import type { Table } from './table.ts';
 
 /** Reads a word into a generated register. No other step reads a memory. */
-export interface Load {
+interface Load {
   readonly kind: 'load';
   readonly target: Ref;
   readonly memory: FacilityId;
   readonly address: Expr;
-  /** Undefined if it has one to itself. */
-  readonly port: number | undefined;
   readonly span: Span;
 }
 
+export type Step =
+  Exclude<Effect, { kind: 'write' }> | ((Load | Extract<Effect, { kind: 'write' }>) & { readonly port: number });
+
 /** Every exit leads forward. */
 export interface Stage {
-  readonly steps: readonly (Effect | Load)[];
+  readonly steps: readonly Step[];
   readonly exit: Exit;
   /** At an `end`: the stage with which the next clock cycle starts. That is 0 when a cycle of the processes is over. */
   readonly next: number;
   readonly origin: Origin;
 }
 
-/** What any way to a step has used in its clock cycle. Both are by memory. */
-interface Usage {
-  readonly reads: Map<FacilityId, number>;
-  readonly writes: Set<FacilityId>;
-}
-
-const unused = (): Usage => ({ reads: new Map(), writes: new Set() });
 const END: Exit = { kind: 'end' };
 
 /** @param readPorts Of each memory. With Infinity, nothing about memories ends a clock cycle. */
@@ -50,13 +45,14 @@ export function stagesOf(nodes: readonly FlowNode[], table: Table, readPorts: nu
   const stages: Stage[] = [];
   const firstStages = nodes.map(({ effects, exit, origin }, index) => {
     const first = stages.length;
-    let [usage, steps, place] = [usages[index]!, [] as (Effect | Load)[], origin];
+    let [usage, steps, place] = [usages[index]!, [] as Step[], origin];
     const take = (step: Effect | Load): void => {
+      if (step.kind !== 'load' && step.kind !== 'write') return void steps.push(step);
       if (!ports.fits(step, usage)) {
         stages.push({ steps, exit: END, next: stages.length + 1, origin: place });
         [usage, steps, place] = [unused(), [], { ...origin, span: step.span }];
       }
-      steps.push(ports.use(step, usage));
+      steps.push({ ...step, port: ports.take(step, usage) });
     };
     for (const effect of effects) take(loads.outOfEffect(effect, take));
     const plain = loads.outOfExit(exit, origin.span, take);
@@ -65,45 +61,12 @@ export function stagesOf(nodes: readonly FlowNode[], table: Table, readPorts: nu
     const targetOf = (to: number): number => (to > index ? -1 - to : stages.length + 1 + loops.indexOf(to));
     stages.push({ steps, exit: mapSuccessors(plain, targetOf), next: 0, origin: place });
     for (const to of loops) stages.push({ steps: [], exit: END, next: -1 - to, origin });
-    for (const { reads, writes } of successorsOf(exit).flatMap((to) => (to > index ? usages[to]! : []))) {
-      usage.reads.forEach((count, memory) => reads.set(memory, Math.max(count, reads.get(memory) ?? 0)));
-      usage.writes.forEach((memory) => writes.add(memory));
-    }
+    for (const to of new Set(successorsOf(exit))) if (to > index) addUsage(usages[to]!, usage);
     return first;
   });
   const settled = (to: number): number => (to < 0 ? firstStages[-1 - to]! : to);
   return stages.map((stage) => ({ ...stage, exit: mapSuccessors(stage.exit, settled), next: settled(stage.next) }));
 }
-
-class Ports {
-  /** For each read port, those whose data may decide its address. */
-  private readonly sources = new Map<string, Set<string>>();
-
-  constructor(private readonly count: number) {}
-
-  fits(step: Effect | Load, usage: Usage): boolean {
-    if (this.count === Infinity || (step.kind !== 'load' && step.kind !== 'write')) return true;
-    if (usage.writes.has(step.memory)) return false;
-    if (step.kind === 'write') return true;
-    const port = usage.reads.get(step.memory) ?? 0;
-    const before = new Set(portsIn(usage));
-    for (const other of before) this.sources.get(other)?.forEach((source) => before.add(source));
-    return port < this.count && !before.has(`${step.memory} ${port}`);
-  }
-
-  use(step: Effect | Load, usage: Usage): Effect | Load {
-    if (step.kind === 'write') usage.writes.add(step.memory);
-    if (step.kind !== 'load' || this.count === Infinity) return step;
-    const port = usage.reads.get(step.memory) ?? 0;
-    const key = `${step.memory} ${port}`;
-    this.sources.set(key, new Set([...(this.sources.get(key) ?? []), ...portsIn(usage)]));
-    usage.reads.set(step.memory, port + 1);
-    return { ...step, port };
-  }
-}
-
-const portsIn = ({ reads }: Usage): string[] =>
-  [...reads].flatMap(([memory, count]) => Array.from({ length: count }, (_, port) => `${memory} ${port}`));
 
 /** Takes the reads out of a step. A word is needed only until that step, so all steps share the registers. */
 class Loads {
@@ -139,7 +102,7 @@ class Loads {
         const target = registers.get(`${memory} ${count}`) ?? table.register(table.originOf(memory), 'word', width);
         registers.set(`${memory} ${count}`, target);
         words.set(key, target);
-        take({ kind: 'load', target, memory, address, port: undefined, span });
+        take({ kind: 'load', target, memory, address, span });
       }
       return slice(words.get(key)!, expr.low, expr.width);
     };
