@@ -4,9 +4,9 @@ import { basename, join } from 'node:path';
 import {
   concat,
   constant,
-  type Design,
   type Expr,
   type Facility,
+  FALSE,
   gate,
   plainShape,
   ref,
@@ -61,12 +61,7 @@ function selfDriven(file: SourceFile): Loaded {
     facility.kind === 'register' && !facility.generated ? { ...facility, value: wholeOf({ facilities }, id) } : [],
   );
   const bodies = design.bodies.map((body, block) => (block ? body : [...body, ...driving]));
-  const driven: Design = { ...design, facilities, outputs, bodies, bans: [] };
-  return {
-    design: Object.fromEntries(Object.entries(driven).filter(([key]) => key !== 'stop')) as Design,
-    inputs: [],
-    settled: [],
-  };
+  return { ...loaded, design: { ...design, facilities, outputs, bodies, bans: [], stop: FALSE }, schedules: [] };
 }
 
 function ours(loaded: Loaded, watch?: readonly string[]): Runner {
@@ -173,7 +168,7 @@ export function simulationBenchmarks(
       'its trace of 20,005,275 rows': [...program, '--watch', 'PC,AC,L', '--cycles', '30000000'],
       'a waveform of 5,000,000 of them': [...program, '--final', '--cycles', '5000000', '--vcd', '/dev/null'],
       '3,000,000 rows of stimulus': ['fixtures/ddl/gcd.ddl', '--stimulus', stimulus],
-      'a ring of 10,000 lines, 100,000 rows': [ring, '--set', 'START=1', '--cycles', '100000'],
+      'a ring of 10,000 lines, 30,000 rows': [ring, '--set', 'START=1', '--cycles', '30000'],
     };
     return [
       ['run', 'CPU', 'memory'],

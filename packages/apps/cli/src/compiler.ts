@@ -1,4 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import type { Imported, Loaded, Logic } from '@decksmith/pipeline/internal';
 
 /** Gates of a netlist, and bits of a deck's facilities. */
@@ -36,4 +37,17 @@ export function favourShortRun(): void {
   // Saved code is good only under the flags that it was saved with.
   if (!process.versions.v8.startsWith('11.3.') || process.env.DECKSMITH_SAVE_CODE) return;
   for (const flag of FLAGS) setFlagsFromString(flag);
+}
+
+/** Facilities of a deck whose syntax trees are worth collecting. */
+const LARGE_DECK = 2000;
+
+/**
+ * A large deck's syntax trees take several times the room of its design, and V8 would keep them until the heap has
+ * grown by all that the next step needs.
+ */
+export function dropSyntax({ design }: Loaded): void {
+  if (design.facilities.length < LARGE_DECK) return;
+  setFlagsFromString('--expose-gc');
+  (runInNewContext('globalThis.gc') as (() => void) | undefined)?.();
 }

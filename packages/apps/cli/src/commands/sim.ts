@@ -1,6 +1,7 @@
 import { type TraceFormat, traceLines } from '@decksmith/format-trace';
 import { type EngineName, simulate, SIMULATION_ENGINES } from '@decksmith/pipeline/internal';
 import type { Command } from 'commander';
+import { dropSyntax } from '../compiler.ts';
 import { EXIT, type Invocation } from '../invocation.ts';
 import { choice, type DeckFlags, names, startOptions, wholeNumber } from '../options.ts';
 import { numbered } from '../outputs.ts';
@@ -40,6 +41,7 @@ export function addSim(program: Command, invocation: Invocation): void {
 function run(path: string, flags: Flags, invocation: Invocation): void {
   const { inputs, outputs, terminal } = invocation;
   const loaded = invocation.load(path, flags);
+  dropSyntax(loaded);
   const [stimulus, commands] = [flags.stimulus, flags.commands].map((file) =>
     file === undefined ? undefined : inputs.read(file),
   );
