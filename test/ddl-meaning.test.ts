@@ -156,6 +156,20 @@ describe('automata', () => {
 describe('modules', () => {
   const INVERT = '<DM> INVERT <IO> ($OUT: $IN). <TE> T. <BO> T = ^$IN, $OUT = T. <ENDDM>';
 
+  test("a call's condition needs no second colon, and holds back the modules that the module calls", () => {
+    const hold = '<DM> HOLD <IO> ($Q: $D). <RE> R. <BO> $Q = R. <AU> KEEP: R <- $D. <ENDDM>';
+    const outer = '<DM> OUTER <IO> ($Q: $D). <RE> T. <AU> OWN: T <- $D. <MO> HOLD $Q=$Q, D=$D$. <ENDDM>';
+    const text = hold + outer + system('<TE> A, B, D, Y. <MO> OUTER: A*B $Q=Y, D=D$.');
+    expect(
+      valuesOfY(text, [
+        { A: 1, B: 0, D: 1 },
+        { A: 1, B: 1, D: 1 },
+        { A: 0, B: 1, D: 0 },
+        { A: 0, B: 0, D: 0 },
+      ]),
+    ).toEqual([0, 0, 1, 1]);
+  });
+
   test("a name that the caller passes is not caught by the module's own", () => {
     const text = INVERT + system('<TE> T, Y. <MO> INVERT $IN=T, OUT=Y$.');
     expect(valuesOfY(text, [{ T: 0 }, { T: 1 }])).toEqual([1, 0]);

@@ -1,6 +1,6 @@
 /** A module call copies the module's text, with its symbolic parameters replaced, into a block of its own. */
 import { type Argument, asRefs, type FacilityId } from '@decksmith/ir';
-import { didYouMean, fail, limits } from '@decksmith/source';
+import { DiagnosticError, didYouMean, fail, limits } from '@decksmith/source';
 import { assignDollars, type Parameter, splitParameters, substitute } from '../dollars.ts';
 import { endOf, type Token, upper } from '../lexer.ts';
 import { type Outline, tokensOf } from '../outline.ts';
@@ -23,7 +23,7 @@ export function declareModuleCall({ tokens, tag }: Outline, caller: PendingBlock
   // The call's head is inserted into the module, so it sees the module's names.
   const depth = library.active.length + 1;
   const inserted = parts.head.map((token) => ({ ...token, depth }));
-  const head = parse('blockHead', itemOf(assignDollars(inserted, deck.operators), tag));
+  const head = parseHead(assignDollars(inserted, deck.operators), tag);
   const name = upper(head.name.name);
   if (head.name.lists.length)
     fail('syntax', head.name.span, "a module's name has no subscripts", { hint: PARAMETER_HINT });
@@ -50,7 +50,7 @@ export function declareModuleCall({ tokens, tag }: Outline, caller: PendingBlock
     collectOperators(members, deck.operators);
     declareMembers(members, block, deck);
     library.active.pop();
-    insertHead(head, block);
+    insertHead(head, block, deck);
   }
 
   for (const pin of [...outputs, ...inputs]) {
@@ -86,16 +86,32 @@ export function declareModuleCall({ tokens, tag }: Outline, caller: PendingBlock
   }
 }
 
+/** A condition with no operations after it needs no colon. */
+function parseHead(tokens: readonly Token[], tag: Token): Head {
+  try {
+    return parse('blockHead', itemOf(tokens, tag));
+  } catch (error) {
+    const last = tokens.at(-1);
+    if (!(error instanceof DiagnosticError) || !last) throw error;
+    try {
+      return parse('blockHead', itemOf([...tokens, { ...last, type: 'colon', text: ':' }], tag));
+    } catch {
+      throw error;
+    }
+  }
+}
+
 /** A parameter can put a constant or an expression in an `<IO>` list, where it declares nothing. */
 function namesAmong(pins: readonly Expression[]): Reference[] {
   return pins.map(grouped).filter((pin) => pin.kind === 'reference');
 }
 
-/** The condition goes to each automaton of the module and the operations to the first; with none, to the module. */
-function insertHead(head: Head, module: PendingBlock): void {
+/** The condition goes to each automaton of the module and each module that it calls, and the operations to the first automaton; with none, to the module. */
+function insertHead(head: Head, module: PendingBlock, { builder }: DeckState): void {
   const automata = module.children.filter(({ automaton }) => automaton);
-  if (!automata.length) module.heads.push(head);
-  automata.forEach(({ heads }, index) =>
+  const called = module.children.filter(({ scope }) => builder.blocks[scope.block]!.kind === 'module');
+  if (!automata.length) return void module.heads.push(head);
+  [...automata, ...called].forEach(({ heads }, index) =>
     heads.push(index === 0 ? head : { ...head, operations: conditionAlone(head) }),
   );
 }
