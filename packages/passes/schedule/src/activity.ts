@@ -47,15 +47,6 @@ export function fewest(activities: readonly Activity[]): Activity[] {
   return [...kept];
 }
 
-/** Whether one of the others is plainly active whenever this is: it is the same, or a fork not far above it. */
-export function isImplied(activity: Activity, others: readonly Activity[]): boolean {
-  return (activity.parts ?? [activity]).every((part) => {
-    let above: Activity | undefined = part;
-    for (let left = MOST_PARTS; above && left > 0 && !others.includes(above); left--) above = above.branch?.fork.parent;
-    return !!above && others.includes(above);
-  });
-}
-
 export const anyActive = (activities: readonly Activity[]): Expr => anyOf(activities.map(({ signal }) => signal()));
 
 export function join(wiring: Wiring, activities: readonly Activity[], origin: Origin): Activity {

@@ -74,7 +74,10 @@ export class Datapath {
       }
     }
 
-    if (exit.kind === 'end') return addTo(this.ends, next, activity);
+    if (exit.kind === 'end') {
+      registers.end(own ?? met);
+      return addTo(this.ends, next, activity);
+    }
     const branches = [...this.branchesOf(exit, evaluate, origin)];
     const tests = branches.map(([, test]) => test);
     const activities = branches.length === 1 ? [activity] : fork(wiring, activity, tests, origin);

@@ -24,7 +24,7 @@ import {
   wholeOf,
 } from '@decksmith/ir';
 import type { Span } from '@decksmith/source';
-import { type Activity, anyActive, fewest, isImplied, join, tellApart } from './activity.ts';
+import { type Activity, anyActive, fewest, join, tellApart } from './activity.ts';
 import type { Signal, Wiring } from './wiring.ts';
 
 interface Value {
@@ -32,6 +32,8 @@ interface Value {
   readonly read: Signal;
   readonly replacedUnder: Activity[];
   readonly enters: Value[];
+  /** A clock cycle can end with it. */
+  lasts: boolean;
 }
 
 /** By atom. One that is missing has the value of its register. */
@@ -111,13 +113,20 @@ export class Registers {
     return met;
   }
 
+  /** A clock cycle ends with these. */
+  end(holdings: Holdings): void {
+    for (const value of holdings.values()) value.lasts = true;
+  }
+
   /** Adds the transfers, once all else has read what it needs. */
   finish(): void {
     const { wiring } = this;
     const replacements = new Map<Value, readonly Activity[]>();
     for (const value of this.values.toReversed()) {
       if (!this.isStored(value.atom.facility)) continue;
-      const all = fewest([...value.replacedUnder, ...value.enters.flatMap((later) => replacements.get(later)!)]);
+      value.lasts ||= value.enters.some(({ lasts }) => lasts);
+      const each = [...new Set([...value.replacedUnder, ...value.enters.flatMap((later) => replacements.get(later)!)])];
+      const all = [each, fewest(each)].sort((a, b) => a.length - b.length)[0]!;
       const origin = wiring.table.originOf(value.atom.facility);
       const [isFew, stem] = [all.length <= MOST_REPLACEMENTS, `${origin.stem}_again`];
       replacements.set(value, isFew ? all : [{ signal: join(wiring, all, { ...origin, stem }).signal }]);
@@ -126,7 +135,7 @@ export class Registers {
       const runs: { atoms: Ref[]; offset: number; later: readonly Activity[] }[] = [];
       for (const { value, offset } of parts) {
         const [later, run] = [replacements.get(value), runs.at(-1)];
-        if (!later || isImplied(activity, later)) continue;
+        if (!later || !value.lasts) continue;
         const isSame = run?.later.length === later.length && later.every((each) => run.later.includes(each));
         if (!isSame || run.offset !== offset + value.atom.width) runs.push({ atoms: [value.atom], offset, later });
         else runs[runs.length - 1] = { atoms: [...run.atoms, value.atom], offset, later };
@@ -145,7 +154,7 @@ export class Registers {
   }
 
   private newValue(atom: Ref, read: Signal): Value {
-    return this.values[this.values.push({ atom, read, replacedUnder: [], enters: [] }) - 1]!;
+    return this.values[this.values.push({ atom, read, replacedUnder: [], enters: [], lasts: false }) - 1]!;
   }
 
   private multiplexer(atom: Ref, groups: ReadonlyMap<Value | undefined, Activity[]>, span: Span): Value {
