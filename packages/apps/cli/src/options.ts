@@ -24,7 +24,7 @@ export interface DeckFlags extends LogicOptions {
   readonly readPorts?: number;
   readonly handshake?: boolean;
   readonly observe?: readonly string[];
-  readonly set?: readonly (readonly [string, bigint])[];
+  readonly set?: readonly (readonly [string, bigint | string])[];
   readonly load?: readonly (readonly [string, string])[];
 }
 
@@ -72,9 +72,10 @@ function pair(text: string, form: string): [string, string] {
   return [name, value];
 }
 
-function setting(text: string): [string, bigint][] {
+function setting(text: string): [string, bigint | string][] {
   const [name, digits] = pair(text, 'NAME=VALUE');
-  const value = readValue(digits);
+  // Only the design can tell whether a word is one of its symbols.
+  const value = /^\??[a-z]\w*$/i.test(digits) ? digits : readValue(digits);
   if (value === undefined) throw new InvalidArgumentError('Write an unsigned value, such as 12, 0xC, 0o14 or 0b1100.');
   return [[name, value]];
 }

@@ -1,5 +1,5 @@
 /** The parts that the reports of `verify` and `prove` share. */
-import { type Evidence, LIMITS, type Method } from '@decksmith/pipeline/internal';
+import { cellsOf, type Evidence, LIMITS, type Method } from '@decksmith/pipeline/internal';
 import { columns, listOf, plural, printable } from '@decksmith/source';
 import { EXIT } from './invocation.ts';
 
@@ -24,12 +24,9 @@ export function limitLines(limit: keyof typeof LIMITS, cleared: number | undefin
 }
 
 /** @param owners The files that the settings are for, if there are several. */
-export function runLines(
-  { columns: inputs, rows, settings }: Evidence,
-  files: readonly string[],
-  owners?: readonly string[],
-): string[] {
-  const all = rows.map((row, cycle) => [cycle, ...row].map(String));
+export function runLines(evidence: Evidence, files: readonly string[], owners?: readonly string[]): string[] {
+  const { columns: inputs, settings } = evidence;
+  const all = cellsOf(evidence).map((row, cycle) => [`${cycle}`, ...row]);
   const shown = all.length > MOST_ROWS ? [...all.slice(0, MOST_ROWS / 2), ['...'], ...all.slice(-MOST_ROWS / 2)] : all;
   const starts = settings.flatMap((list, at) => {
     const options = list.map(([name, value]) =>

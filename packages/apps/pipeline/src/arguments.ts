@@ -84,7 +84,10 @@ export function settingsOf(
   const warn = (warning: source.Diagnostic): void => void warnings.push(warning);
   return {
     observe,
-    set: Object.entries(set).map(([name, value]) => [name, wholeNumber(value, name)]),
+    set: Object.entries(set).map(([name, value]) => [
+      name,
+      typeof value === 'string' ? value : wholeNumber(value, name),
+    ]),
     images: Object.entries(load).map(([key, image]) => {
       const { memory, format } = jobs.withFormat(key);
       return [memory, { name: textOf(image).name, data: bytesOf(image) ?? fileOf(image).text, format, warn }];

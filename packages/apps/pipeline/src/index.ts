@@ -159,8 +159,10 @@ export function simulate(design: Design, options: SimulateOptions = {}): Trace[]
       simulator.onShow = (items, time) => items.forEach((item) => listing.push({ time, ...item }));
       const all = [...singleEvents(events)];
       const reported = [...diagnostics, ...simulator.diagnostics, ...unfinished].map(publicDiagnostic);
+      const symbols = simulation.layout.columns.map((column) => column.symbols);
       return {
         columns: simulation.layout.columns.map(({ label }) => label),
+        ...(symbols.some(Boolean) && { symbols }),
         rows: all.flatMap((event) => (event.kind === 'row' ? [{ time: event.time, values: event.values }] : [])),
         dumps: all.flatMap((event) =>
           event.kind === 'dump' ? [{ time: event.time, memory: event.name, from: event.from, words: event.words }] : [],

@@ -43,6 +43,6 @@ export { LIMITS, type ProofOptions } from './jobs/proof/effort.ts';
 export { checkOneCycle } from './jobs/proof/faults.ts';
 export { type Claim, type Proofs, PropertyError, prove, type ProveJobOptions } from './jobs/proof/prove.ts';
 export { proveSummary, verifySummary } from './jobs/proof/summary.ts';
-export { type Evidence, stimulusOf } from './jobs/proof/trace.ts';
+export { type Evidence, cellsOf, stimulusOf } from './jobs/proof/trace.ts';
 export { type Verification, verify, type VerifyJobOptions } from './jobs/proof/verify.ts';
 export { ENGINES, type Method } from '@decksmith/proof';

@@ -81,8 +81,8 @@ export interface ReadOptions extends LogicOptions {
   readonly handshake?: boolean;
   /** The outputs, in place of the top block's registers and driven terminals. */
   readonly observe?: readonly string[];
-  /** Starting values of registers and memory words, and values of inputs for a simulation. */
-  readonly set?: Readonly<Record<string, bigint | number>>;
+  /** Starting values of registers and memory words, and values of inputs for a simulation. A constructor or `X` is a text. */
+  readonly set?: Readonly<Record<string, bigint | number | string>>;
   /** Memory images, by memory: `$readmemh`, Intel HEX or raw binary. A key such as `M:bin-be` also names the format. */
   readonly load?: Readonly<Record<string, Source | Dump>>;
 }
@@ -115,6 +115,8 @@ export interface SimulateOptions {
 
 export interface Trace {
   readonly columns: readonly string[];
+  /** Present if some column's values have names: for each such column, those names from value 0 up. */
+  readonly symbols?: readonly (readonly string[] | undefined)[];
   /** `time` is the cycle, or a command deck's time. A value is undefined where its output did not fire. */
   readonly rows: readonly { readonly time: number; readonly values: readonly (bigint | undefined)[] }[];
   readonly dumps: readonly {

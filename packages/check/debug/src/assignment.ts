@@ -1,6 +1,15 @@
-import { bitLength, constant, type Design, type Expr, type Setting, wholeOf } from '@decksmith/ir';
+import {
+  bitLength,
+  codeOfSymbol,
+  constant,
+  type Design,
+  type Expr,
+  type Setting,
+  symbolsOf,
+  wholeOf,
+} from '@decksmith/ir';
 import type { Simulator } from '@decksmith/sim';
-import { fail, plural, type Span, textOf } from '@decksmith/source';
+import { fail, listOf, plural, type Span, textOf } from '@decksmith/source';
 import { divided, itemsOf, required, trimmed } from './text.ts';
 import type { Item, Values } from './values.ts';
 
@@ -22,8 +31,14 @@ export function readAssignments(
         part,
         `${item.label} takes ${plural(targets.length, 'value')}, but this gives ${given.length}`,
       );
+    const symbols = symbolsOf(values.design, targets[0]!);
     const numbers = given.map((source) => {
-      const [number, { width }] = [simulator.get(values.value(source)), targets[0]!];
+      const number = codeOfSymbol(textOf(source), symbols) ?? simulator.get(values.value(source));
+      const { width } = targets[0]!;
+      if (symbols && number >= symbols.length)
+        fail('out-of-range', source, `${textOf(source)} is not a value for ${item.label}`, {
+          hint: `write ${listOf(symbols, 'or')}`,
+        });
       if (bitLength(number) <= width) return number;
       fail('out-of-range', source, `${textOf(source)} does not fit ${item.label}, which has ${plural(width, 'bit')}`, {
         hint: `numbers are in radix ${values.radix}; low(x, n) cuts a value to n bits`,

@@ -8,6 +8,7 @@ import {
   memoryWord,
   ones,
   type Radix,
+  symbolsOf,
 } from '@decksmith/ir';
 import type { Simulator } from '@decksmith/sim';
 import { fail, plural, type Span, textOf } from '@decksmith/source';
@@ -79,6 +80,8 @@ export class Values {
 
   /** Decimal numbers stand as they are, and the others show all their digits. A state's code has its name beside it. */
   text(number: bigint, value: Expr): string {
+    const symbol = symbolsOf(this.design, value)?.[Number(number)];
+    if (symbol !== undefined) return symbol;
     const { facilities } = this.design;
     const isWhole = value.op === 'ref' && value.width === facilities[value.facility]!.width;
     const state =

@@ -44,8 +44,10 @@ export interface Named {
   readonly block: BlockId;
   readonly shape: Shape;
   readonly width: number;
-  /** What users write and read in place of its values, from 0 up: constructors, or an unknown. */
+  /** What users write and read in place of its values, from 0 up: constructors and then `?type`, or `0`, `1` and then unknowns. */
   readonly symbols?: readonly string[];
+  /** What traces call it, where that is no identifier, as `inp[1][2]` is not. Users may give this instead. */
+  readonly label?: string;
   readonly span: Span;
 }
 
@@ -202,6 +204,8 @@ export interface Declarations {
   readonly facilities: readonly Facility[];
   readonly aliases: readonly Alias[];
   readonly overlays?: readonly Overlay[];
+  /** Its language tells names apart by their case. */
+  readonly keepsCase?: boolean;
   readonly elements: readonly Element[];
   readonly outputs: readonly Output[];
 }

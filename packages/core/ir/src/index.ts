@@ -13,5 +13,6 @@ export type * from './schedule.ts';
 export type * from './script.ts';
 export * from './shape.ts';
 export * from './slice.ts';
+export * from './symbols.ts';
 export * from './temporal.ts';
 export type * from './trace.ts';

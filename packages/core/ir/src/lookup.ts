@@ -56,18 +56,22 @@ function selectIn({ localName, shape, words, values, stride }: Overlay, ranges: 
 }
 
 /**
- * A design's facilities and aliases by unique name, and by every ending of their paths. Case does not matter,
+ * A design's facilities and aliases by unique name, and by every ending of their paths. Case only settles a tie,
  * and `CPU$ACC` is `CPU.ACC`.
  */
 export class Directory {
   private readonly unique = new Map<string, Alias>();
   private readonly byPath = new Map<string, Alias[]>();
+  private readonly spelt = new Map<string, Alias>();
+  private readonly labelled = new Map<string, Alias>();
   private readonly overlays = new Map<string, Overlay[]>();
 
   constructor(private readonly design: Declarations) {
     const facilities = design.facilities.map((facility, id): Alias => ({ ...facility, value: wholeOf(design, id) }));
     for (const entry of [...facilities, ...design.aliases]) {
       this.unique.set(entry.name.toUpperCase(), entry);
+      if (design.keepsCase) this.spelt.set(entry.name, entry);
+      if (entry.label) for (const key of [entry.label, entry.label.toUpperCase()]) this.labelled.set(key, entry);
       if (entry.shortName) addTo(this.byPath, entry.shortName, entry);
       for (const ending of endingsOf(stepsOf(design, entry))) addTo(this.byPath, ending, entry);
     }
@@ -78,7 +82,7 @@ export class Directory {
   /** A facility or an alias. A memory comes back as a reference to itself. */
   find(name: string): Alias | Problem {
     const key = name.toUpperCase();
-    const exact = this.unique.get(key);
+    const exact = this.spelt.get(name) ?? this.byLabel(name) ?? this.unique.get(key);
     const [only, ...more] = this.byPath.get(keyOf(key)) ?? this.byPath.get(keyOf(key.replaceAll('$', '.'))) ?? [];
     if (exact) return exact;
     const outermost = [only, ...more].find((entry) => entry?.block === 0 && entry.localName.toUpperCase() === key);
@@ -94,11 +98,15 @@ export class Directory {
       `.${paths[at]!.toUpperCase()}`.endsWith(`.${key.replaceAll('$', '.')}`),
     );
     if (more.length === 0 || spelt.length === 1) return spelt[0] ?? only;
+    const cased = [only, ...more].filter((_, at) => `.${paths[at]!}`.endsWith(`.${name}`));
+    if (this.design.keepsCase && cased.length === 1) return cased[0]!;
     return { problem: `${name} is declared in several blocks`, hint: `write ${listOf(paths, 'or')}` };
   }
 
   /** The value of `A`, `CPU.A`, `A(1:8)`, `W(2,3)` or `M[17]`. All kinds of brackets are alike. */
   select(text: string): Expr | Problem {
+    const labelled = this.byLabel(text);
+    if (labelled) return labelled.value;
     const [, name, list] = /^([\w.$]+)\s*(?:[([<]([\d\s:,]+)[)\]>])?$/.exec(text.trim()) ?? [];
     const subscripts = (list?.split(',') ?? []).map((item) => /^\s*(\d+)\s*(?::\s*(\d+)\s*)?$/.exec(item));
     if (name === undefined || subscripts.includes(null)) {
@@ -129,6 +137,11 @@ export class Directory {
       return { problem: `${name} is a memory of ${plural(words, 'word')}`, hint };
     }
     return memoryWord(value.facility, width, word.left - first);
+  }
+
+  private byLabel(text: string): Alias | undefined {
+    const label = text.replace(/\s+/g, '');
+    return this.labelled.get(label) ?? this.labelled.get(label.toUpperCase());
   }
 
   /** A memory is no value without an address, so its bare name is left to an automaton that has the same one. */

@@ -45,6 +45,12 @@ export interface Schedule {
 /** What the parser of a language gives. */
 export interface ParsedDeck {
   readonly design: Design;
+  /**
+   * Where `design` has unknown values: what to build in its place, if definite inputs always give definite outputs.
+   * It has the same names for inputs, outputs and registers, and gives each definite value the same code, in the fewest
+   * bits. An input's spare codes must act as its last value.
+   */
+  readonly twoValued?: Design;
   readonly schedules?: readonly Schedule[];
   /** Warnings. Errors are thrown. */
   readonly diagnostics: readonly Diagnostic[];

@@ -17,6 +17,8 @@ export type When =
 export interface Probe {
   readonly label: string;
   readonly value: Expr;
+  /** As in `Named`. */
+  readonly symbols?: readonly string[] | undefined;
 }
 
 /** Gives a value to bits of facilities, or to a memory word. */

@@ -1,5 +1,5 @@
 export { type Image, IMAGE_FORMATS, type ImageFormat, readMemoryImage } from './image/image.ts';
-export { readValue } from './numbers.ts';
+export { readSymbol, readValue } from './numbers.ts';
 export { readStimulus } from './stimulus.ts';
 export { singleEvents, type TraceFormat, type TraceLayout, traceLines } from './trace.ts';
 export { VcdWriter } from './vcd.ts';

@@ -1,4 +1,4 @@
-import { ones, type Radix } from '@decksmith/ir';
+import { codeOfSymbol, definiteCount, ones, type Radix, type Symbols } from '@decksmith/ir';
 import { limits } from '@decksmith/source';
 
 /** A value as users write it: decimal, or `0x`, `0o` or `0b` and digits. A spreadsheet's TRUE, FALSE and `5.0` count. */
@@ -12,6 +12,13 @@ export function readValue(text: string): bigint | undefined {
   return plain.length <= limits.width + 2 && /^(?:\d+|0x[\da-f]+|0o[0-7]+|0b[01]+)$/.test(plain)
     ? BigInt(plain)
     : undefined;
+}
+
+/** A symbol, or the code of a definite value. */
+export function readSymbol(text: string, symbols: Symbols): bigint | undefined {
+  const number = /^\s*\d/.test(text) ? readValue(text) : undefined;
+  if (number === undefined) return codeOfSymbol(text.trim(), symbols);
+  return number < definiteCount(symbols) ? number : undefined;
 }
 
 export function digitsFor(width: number, radix: Radix): number {

@@ -13,9 +13,11 @@ const [ZERO, RETURN, NEWLINE] = [48, 13, 10];
 export function plainRowReader(
   text: string,
   columns: readonly ColumnUse[],
+  /** For a column whose input has fewer values than its bits could hold: how many. */
+  counts: readonly (number | undefined)[] = [],
 ): (reader: CsvReader, into: Rows, row: number) => boolean {
-  const bounds = Float64Array.from(columns, (use) =>
-    use === 'empty' ? 0 : 2 ** Math.min(53, use === 'ignored' ? 53 : use),
+  const bounds = Float64Array.from(columns, (use, column) =>
+    use === 'empty' ? 0 : (counts[column] ?? 2 ** Math.min(53, use === 'ignored' ? 53 : use)),
   );
   const widths = Int32Array.from(columns, (use) => (typeof use === 'number' ? use : 0));
   return (reader, { words, stride }, row) => {

@@ -1,13 +1,17 @@
 import {
   asRefs,
   bitLength,
+  definiteCount,
   type Design,
   Directory,
   type Expr,
+  labelOf,
   overlaps,
   type Ref,
   Rows,
   type StimulusStream,
+  type Symbols,
+  symbolsOf,
 } from '@decksmith/ir';
 import {
   type CsvCell,
@@ -19,7 +23,7 @@ import {
   plural,
   type SourceFile,
 } from '@decksmith/source';
-import { readValue } from './numbers.ts';
+import { readSymbol, readValue } from './numbers.ts';
 import { plainRowReader } from './plain-rows.ts';
 
 /**
@@ -34,7 +38,9 @@ export function readStimulus(
 ): { stimulus: StimulusStream; diagnostics: readonly Diagnostic[] } {
   const diagnostics = new DiagnosticList();
   const lines = new CsvReader(file);
-  const inputs = design.facilities.flatMap(({ kind, name }, id) => (kind === 'input' ? [{ id, name }] : []));
+  const inputs = design.facilities.flatMap((facility, id) =>
+    facility.kind === 'input' ? [{ id, name: labelOf(facility) }] : [],
+  );
   const hint = inputs.length
     ? `the inputs are ${listOf(inputs.map(({ name }) => name))}`
     : 'the design has no inputs; run it with --cycles';
@@ -59,10 +65,12 @@ export function readStimulus(
 
   const used = targets.filter((target) => target !== undefined);
   const widths = used.map(({ width }) => width);
+  const symbols = targets.map((target) => target && symbolsOf(design, target));
   const first = lines.at;
   const readPlain = plainRowReader(
     file.text,
     header.map(({ text }, column) => targets[column]?.width ?? (text ? 'ignored' : 'empty')),
+    symbols.map((own) => own && definiteCount(own)),
   );
   function* blocks(): Generator<Rows> {
     const reader = Object.assign(new CsvReader(file), { at: first });
@@ -70,7 +78,9 @@ export function readStimulus(
     const readAny = (row: number): boolean => {
       const cells = reader.next();
       if (cells)
-        diagnostics.attempt(() => rowOf(cells, header!, targets))?.forEach((value, at) => block.put(row, at, value));
+        diagnostics
+          .attempt(() => rowOf(cells, header!, targets, symbols))
+          ?.forEach((value, at) => block.put(row, at, value));
       return cells !== undefined;
     };
     for (let count = block.count; count === block.count;) {
@@ -119,6 +129,7 @@ function rowOf(
   cells: readonly CsvCell[],
   header: readonly CsvCell[],
   targets: readonly (Expr | undefined)[],
+  symbols: readonly (Symbols | undefined)[],
 ): bigint[] {
   const extra = cells.find(({ text }, column) => text !== '' && !header[column]?.text);
   if (extra)
@@ -129,14 +140,15 @@ function rowOf(
     if (!target) return [];
     const name = header[column]!.text;
     const { text, span } = cells[column] ?? { text: '', span: cells.at(-1)!.span };
-    const value = readValue(text);
+    const own = symbols[column];
+    const value = own ? readSymbol(text, own) : readValue(text);
     if (value === undefined) {
       fail(
         'bad-constant',
         span,
         text ? `${text.slice(0, 40)} is not a value for ${name}` : `this row has no value for ${name}`,
         {
-          hint: 'write an unsigned number in each cell, such as 12, 0xC or 0b1100',
+          hint: own ? `write ${listOf(own, 'or')}` : 'write an unsigned number in each cell, such as 12, 0xC or 0b1100',
         },
       );
     }

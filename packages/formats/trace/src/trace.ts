@@ -1,4 +1,12 @@
-import type { BulkEvent, Column, Radix, Rows, TraceEvent } from '@decksmith/ir';
+import {
+  type BulkEvent,
+  type Column,
+  type Radix,
+  type Rows,
+  type Symbols,
+  symbolText,
+  type TraceEvent,
+} from '@decksmith/ir';
 import { csvText } from '@decksmith/source';
 import { digitsFor, valueText } from './numbers.ts';
 import { TextBuffer } from './text-buffer.ts';
@@ -39,10 +47,13 @@ function* csvLines({ columns, rows }: TraceLayout, events: Iterable<BulkEvent>):
   const timed = rows === 'instants';
   const dumps: EventOf<'dump'>[] = [];
   const text = new TextBuffer();
+  const symbols = columns.map((column) => column.symbols);
+  const cellsOf = (values: EventOf<'row'>['values']) =>
+    values.map((value, at) => (value === undefined ? '' : symbolText(value, symbols[at])));
   yield [...(timed ? ['TIME'] : []), ...columns.map(({ label }) => csvText(label))].join();
   for (const event of events) {
-    if (event.kind === 'row') yield (timed ? [event.time, ...event.values] : event.values).join();
-    if (event.kind === 'rows') yield csvBlock(event.rows, text).slice(0, -1);
+    if (event.kind === 'row') yield [...(timed ? [event.time] : []), ...cellsOf(event.values)].join();
+    if (event.kind === 'rows') yield csvBlock(event.rows, symbols, text).slice(0, -1);
     if (event.kind === 'dump') dumps.push(event);
   }
   if (dumps.length) yield* ['', 'TIME,MEMORY,ADDRESS,VALUE'];
@@ -50,12 +61,21 @@ function* csvLines({ columns, rows }: TraceLayout, events: Iterable<BulkEvent>):
     for (const [index, word] of words.entries()) yield `${time},${name},${from + index},${word}`;
 }
 
-function csvBlock({ words, widths, offsets, stride, count }: Rows, text: TextBuffer): string {
-  text.reserve(count * widths.reduce((sum, width) => sum + Math.ceil(width / 3) + 1, 1));
+const longestOf = (symbols: Symbols = []): number => symbols.reduce((most, { length }) => Math.max(most, length), 0);
+
+function csvBlock(
+  { words, widths, offsets, stride, count }: Rows,
+  symbols: readonly (Symbols | undefined)[],
+  text: TextBuffer,
+): string {
+  text.reserve(count * widths.reduce((sum, width, at) => sum + Math.ceil(width / 3) + longestOf(symbols[at]) + 1, 1));
   for (let row = 0; row < count; row++) {
     for (let column = 0; column < widths.length; column++) {
       if (column) text.letter(COMMA);
-      text.packedDecimal(words, row * stride + offsets[column]!, widths[column]!);
+      const at = row * stride + offsets[column]!;
+      const symbol = symbols[column]?.[words[at]!];
+      if (symbol === undefined) text.packedDecimal(words, at, widths[column]!);
+      else text.add(symbol);
     }
     text.letter(NEWLINE);
   }
@@ -63,7 +83,7 @@ function csvBlock({ words, widths, offsets, stride, count }: Rows, text: TextBuf
 }
 
 function* tableLines({ columns, rows, radix }: TraceLayout, events: Iterable<TraceEvent>): Generator<string> {
-  const digits = columns.map(({ width }) => digitsFor(width, radix));
+  const digits = columns.map(({ width, symbols }) => (symbols ? longestOf(symbols) : digitsFor(width, radix)));
   const line = (first: string, cells: readonly string[]): string =>
     [
       first.padStart(6),
@@ -82,7 +102,11 @@ function* tableLines({ columns, rows, radix }: TraceLayout, events: Iterable<Tra
     if (event.kind === 'row') {
       yield line(
         `${event.time}`,
-        event.values.map((value, index) => (value === undefined ? '' : valueText(value, digits[index]!, radix))),
+        event.values.map((value, index) =>
+          value === undefined
+            ? ''
+            : (columns[index]!.symbols?.[Number(value)] ?? valueText(value, digits[index]!, radix)),
+        ),
       );
     } else if (event.kind === 'dump') yield* dumpLines(event, radix);
     else if (rows === 'instants') {

@@ -1,7 +1,25 @@
-import { type Column, flatRange, groupBy, NameTable, type Rows } from '@decksmith/ir';
+import {
+  bitLength,
+  type Column,
+  definiteCount,
+  flatRange,
+  groupBy,
+  NameTable,
+  type Rows,
+  type Symbols,
+} from '@decksmith/ir';
 import { TextBuffer } from './text-buffer.ts';
 
 const [HASH, LETTER_B, SPACE, NEWLINE] = [35, 98, 32, 10];
+
+/** The bits of the definite values. */
+const widthOf = (symbols: Symbols): number => bitLength(definiteCount(symbols) - 1);
+
+/** A value that has symbols, as it stands in front of its variable's code. */
+function levelOf(value: number, symbols: Symbols): string {
+  const digits = value < definiteCount(symbols) ? value.toString(2) : symbols[value] === 'Z' ? 'z' : 'x';
+  return widthOf(symbols) === 1 ? digits : `b${digits} `;
+}
 
 /** Writes a value change dump (IEEE 1364), one instant at a time. */
 export class VcdWriter {
@@ -21,10 +39,14 @@ export class VcdWriter {
     const scopes = [...groupBy(this.columns.keys(), (index) => this.columns[index]!.scope)].flatMap(([scope, own]) => {
       const names = new NameTable();
       const variables = own.map((index) => {
-        const { label, width, shape } = this.columns[index]!;
-        const range = shape ? flatRange(shape) : width > 1 ? { left: width - 1, right: 0 } : undefined;
+        const { label, width: bits, shape, symbols } = this.columns[index]!;
+        const width = symbols ? widthOf(symbols) : bits;
+        const range = shape && !symbols ? flatRange(shape) : width > 1 ? { left: width - 1, right: 0 } : undefined;
         const name = names.claim(label.replace(/\W+/g, '_').replace(/(?<=.)_$/, ''));
-        return `$var wire ${width} ${this.codes[index]!} ${name}${range ? ` [${range.left}:${range.right}]` : ''} $end`;
+        const variable = `$var wire ${width} ${this.codes[index]!} ${name}${range ? ` [${range.left}:${range.right}]` : ''} $end`;
+        if (!symbols || symbols[0] === '0') return variable;
+        const legend = symbols.slice(0, definiteCount(symbols)).map((symbol, code) => `${code}=${symbol}`);
+        return `$comment ${name}: ${legend.join(' ')} $end\n${variable}`;
       });
       return scope === undefined ? variables : [`$scope module ${scope} $end`, ...variables, '$upscope $end'];
     });
@@ -48,6 +70,7 @@ export class VcdWriter {
     const { text, codes, last } = this;
     const { words, widths, offsets, stride, count } = rows;
     const opening = this.cycle(first, rows.values(0));
+    const symbols = this.columns.map((column) => column.symbols);
     const [rising, falling] = [`1${codes.at(-1)!}\n#`, `\n0${codes.at(-1)!}\n`];
     text.reserve(count * widths.reduce((sum, width) => sum + width + 10, 60));
     for (let row = 1; row < count; row++) {
@@ -61,7 +84,8 @@ export class VcdWriter {
         let word = at + ((width - 1) >> 5);
         while (word >= at && words[word] === words[word - stride]) word--;
         if (word < at) continue;
-        if (width === 1) text.decimal(words[at]!);
+        if (symbols[column]) text.add(levelOf(words[at]!, symbols[column]!));
+        else if (width === 1) text.decimal(words[at]!);
         else text.letter(LETTER_B).packedBinary(words, at, width).letter(SPACE);
         text.add(codes[column]!).letter(NEWLINE);
       }
@@ -80,10 +104,9 @@ export class VcdWriter {
     values.forEach((value, index) => {
       if (value === this.last[index]) return;
       this.last[index] = value;
-      text +=
-        this.columns[index]!.width === 1
-          ? `${value}${this.codes[index]!}\n`
-          : `b${value.toString(2)} ${this.codes[index]!}\n`;
+      const { width, symbols } = this.columns[index]!;
+      const level = symbols ? levelOf(Number(value), symbols) : width === 1 ? `${value}` : `b${value.toString(2)} `;
+      text += `${level}${this.codes[index]!}\n`;
     });
     return text;
   }

@@ -34,7 +34,7 @@ import {
 } from '@decksmith/ir';
 import { type Diagnostic, type DiagnosticList, listOf, type Span } from '@decksmith/source';
 
-type NamedDraft = Pick<Named, 'localName' | 'block' | 'shape' | 'span'>;
+type NamedDraft = Pick<Named, 'localName' | 'block' | 'shape' | 'span' | 'symbols' | 'label'>;
 export type FacilityDraft = NamedDraft & FacilityRole;
 
 /** Collects what a parser lowers, then applies the rules that all languages share: names, inputs, outputs and loops. */
@@ -90,7 +90,17 @@ export class DesignBuilder {
       const isDeclared = (kind === 'terminal' || kind === 'register') && !facility.generated;
       const isSignal = isDeclared || (kind === 'delay' && elementInputs.has(id));
       const forElement = elementInputs.has(id) && !(isOwn && kind === 'register');
-      const output = { name, localName, block, shape, width, span, value: ref(id, width), forElement };
+      const output = {
+        name,
+        localName,
+        block,
+        shape,
+        width,
+        span,
+        value: ref(id, width),
+        forElement,
+        ...shownAs(facility),
+      };
       return isSignal && (isOwn || forElement) ? [output] : [];
     });
     const design = { ...named, facilities, outputs };
@@ -174,7 +184,7 @@ export class DesignBuilder {
       const inOperator = design.blocks[block]!.kind === 'operator';
       if (!driven.has(id) && facility.kind !== 'delay' && !inOperator && !this.observed.has(id)) {
         const declaredAs = facility.kind === 'register' && facility.latch ? 'latch' : facility.kind;
-        return { kind: 'input', declaredAs, name, localName, block, shape, width, span };
+        return { kind: 'input', declaredAs, name, localName, block, shape, width, span, ...shownAs(facility) };
       }
       const used = elementInputs.has(id) ? maskOf(ref(id, width)) : (read.get(id) ?? 0n);
       const loose = used & ~(driven.get(id)?.mask ?? 0n);
@@ -183,6 +193,11 @@ export class DesignBuilder {
     });
   }
 }
+
+const shownAs = ({ symbols, label }: Named): Pick<Named, 'symbols' | 'label'> => ({
+  ...(symbols && { symbols }),
+  ...(label && { label }),
+});
 
 function warnOfLooseBits(facility: Facility, loose: bigint, diagnostics: DiagnosticList): void {
   const names = [...loose.toString(2)].flatMap((digit, index, digits) =>

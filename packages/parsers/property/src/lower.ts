@@ -118,6 +118,8 @@ export class Lowering {
   /** The design's names come before the built-in ones, except `true` and `false` in lower case. */
   private reference(node: Reference): Integer {
     const { name, subscripts, span } = node;
+    const code = subscripts ? undefined : this.names.symbol(name);
+    if (code !== undefined) return fromNumber(code);
     const word = name.text.toLowerCase();
     if (
       !subscripts &&

@@ -2,6 +2,7 @@
 import {
   type Alias,
   bitLength,
+  codeOfSymbol,
   concat,
   constant,
   type Declarations,
@@ -42,6 +43,16 @@ export class Names {
   takes(name: Token, subscript: Subscript | undefined): boolean {
     const entry = this.find(spelling(name));
     return !('problem' in entry) && (!subscript || isNumeric(subscript) || this.memoryOf(entry) !== undefined);
+  }
+
+  /** The code of a symbol that is no name of the design's, if it has the same one wherever it occurs. */
+  symbol(name: Token): bigint | undefined {
+    const text = spelling(name);
+    const tables = new Set(this.design.facilities.map(({ symbols }) => symbols));
+    const codes = new Set([...tables].flatMap((symbols) => codeOfSymbol(text, symbols) ?? []));
+    if (codes.size !== 1) return undefined;
+    const entry = this.find(text);
+    return 'problem' in entry || text.startsWith('?') ? [...codes][0] : undefined;
   }
 
   select(reference: Reference, lowerAddress: (address: Node) => Expr): Expr {

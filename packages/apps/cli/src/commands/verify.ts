@@ -1,3 +1,4 @@
+import { symbolText } from '@decksmith/ir';
 import { type Verification, verify, type VerifyJobOptions, verifySummary } from '@decksmith/pipeline/internal';
 import { columns, plural, printable } from '@decksmith/source';
 import { type Command, InvalidArgumentError } from 'commander';
@@ -66,7 +67,7 @@ function report(result: Verification, paths: readonly string[], files: readonly 
   const { evidence, differences, isShortest, lead } = result;
   const rows = differences
     .slice(0, MOST_DIFFERENCES)
-    .map(({ output, values }) => [printable(output), ...values.map(String)]);
+    .map(({ output, values, symbols }) => [printable(output), ...values.map((value) => symbolText(value, symbols))]);
   const more = differences.length - rows.length;
   return [
     `Refuted: ${pair} differ${hasStorage ? ` in cycle ${evidence.rows.length - 1}; ${shortestText(isShortest)}` : ''}`,

@@ -4,7 +4,7 @@ import { networkAsNetlist, writeRtl } from '@decksmith/format-netlist';
 import type { Network, ResetStyle } from '@decksmith/logic';
 import { translate } from '@decksmith/translate';
 import { checkResult } from './check.ts';
-import { hardwareOf } from './hardware.ts';
+import { builtSourceOf, hardwareOf } from './hardware.ts';
 import type { Loaded } from './load.ts';
 import { netlistAsHol } from './synth/writers.ts';
 
@@ -27,7 +27,7 @@ export function gatesOf(loaded: Loaded, reset: ResetStyle = 'sync'): Network {
     'logic',
     () => network,
     () => [],
-    { source: loaded.design },
+    { source: builtSourceOf(loaded) },
   );
   return network;
 }

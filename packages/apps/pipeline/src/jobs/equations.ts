@@ -5,7 +5,7 @@ import { minimizeEquations } from '@decksmith/minimize';
 import { UsageError } from '@decksmith/source';
 import { PASS_TITLES, translate, translateThrough } from '@decksmith/translate';
 import { checkResult } from './check.ts';
-import { plainDesignOf } from './hardware.ts';
+import { builtSourceOf, plainDesignOf } from './hardware.ts';
 import type { Loaded } from './load.ts';
 
 export interface ListOptions {
@@ -25,7 +25,7 @@ export function listEquations(loaded: Loaded, { pass = PASS_TITLES.length, minim
   const { output, stats } = minimizeEquations(translate(design).output, design);
   // The check sees every terminal and register, and not only those that reach an output.
   const isRemoved = (id: number): boolean => facilityOf(design, id, 'terminal').isRemoved === true;
-  const everything = loaded.design.facilities.flatMap((facility, id) =>
+  const everything = builtSourceOf(loaded).facilities.flatMap((facility, id) =>
     (facility.kind === 'terminal' && !isRemoved(id)) || facility.kind === 'register'
       ? [{ ...facility, value: wholeOf(design, id) }]
       : [],
@@ -37,7 +37,7 @@ export function listEquations(loaded: Loaded, { pass = PASS_TITLES.length, minim
     'minimized equations',
     () => network,
     () => [],
-    { source: { ...loaded.design, outputs: everything } },
+    { source: { ...builtSourceOf(loaded), outputs: everything } },
   );
   return writeListing(equationsAsDesign(output), {
     notation,

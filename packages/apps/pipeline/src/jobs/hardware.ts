@@ -4,6 +4,7 @@ import { scheduleProcesses } from '@decksmith/schedule';
 import { type Diagnostic, DiagnosticError, UsageError } from '@decksmith/source';
 import { unrollRoutines } from '@decksmith/unroll';
 import type { Loaded } from './load.ts';
+import { requireDefinite } from './unknowns.ts';
 
 /** A job may ask several times, and a command may run several jobs. */
 const plainDesigns = new WeakMap<Loaded, Design>();
@@ -14,16 +15,26 @@ export function unchecked(design: Design): Design {
   return (bans ?? stop) ? rest : design;
 }
 
-/** Only statements: no routines, no processes, no bans and no stop. */
+/** What is built, and what the check runs beside the result. */
+export const builtSourceOf = ({ design, twoValued }: Loaded): Design => twoValued ?? design;
+
+/** Only statements: no routines, no processes, no bans, no stop and no unknown values. */
 export function plainDesignOf(loaded: Loaded): Design {
-  const design = plainDesigns.get(loaded) ?? unrolled(unchecked(scheduled(loaded)), loaded.unroll, false);
+  const known = plainDesigns.get(loaded);
+  if (known) return known;
+  let design = unrolled(unchecked(scheduled(loaded)), loaded.unroll, false);
+  if (loaded.twoValued) {
+    const twin = unrolled(unchecked(loaded.twoValued), loaded.unroll, false);
+    requireDefinite(design, twin);
+    design = twin;
+  }
   plainDesigns.set(loaded, design);
   return design;
 }
 
 /** What hardware agrees with clock by clock: the source, unless that has processes. */
 export const clockedSourceOf = (loaded: Loaded): Design =>
-  loaded.design.processes ? plainDesignOf(loaded) : unchecked(loaded.design);
+  loaded.design.processes ? plainDesignOf(loaded) : unchecked(builtSourceOf(loaded));
 
 /** The same as `plainDesignOf`, for a job that gives it ports. */
 export function hardwareOf(loaded: Loaded): Design {

@@ -1,7 +1,9 @@
+import { readSymbol, readValue } from '@decksmith/format-trace';
 import {
   type Alias,
   asRefs,
   bitLength,
+  type Design,
   Directory,
   type Expr,
   type Facility,
@@ -10,9 +12,11 @@ import {
   placeParts,
   type Problem,
   type Setting,
+  symbolsOf,
+  type Symbols,
 } from '@decksmith/ir';
 import type { ScheduleOptions } from '@decksmith/schedule';
-import { plural, type SourceFile, UsageError } from '@decksmith/source';
+import { listOf, plural, type SourceFile, UsageError } from '@decksmith/source';
 import { fillingOf, type GivenImage } from './images.ts';
 import { type Deck, type DeckOptions, type LanguageName, LANGUAGES } from './languages.ts';
 
@@ -21,8 +25,8 @@ export interface LoadOptions extends DeckOptions {
   readonly language?: LanguageName | undefined;
   /** The outputs, in place of the deck's own. */
   readonly observe?: readonly string[] | undefined;
-  /** Starting values of registers and memory words, and values of inputs for a simulation. */
-  readonly set?: readonly (readonly [string, bigint])[] | undefined;
+  /** Starting values of registers and memory words, and values of inputs for a simulation. A text is a symbol. */
+  readonly set?: readonly (readonly [string, bigint | string])[] | undefined;
   /** How often data may send a loop round, or a recursion deeper, in a design that is built. */
   readonly unroll?: number | undefined;
   /** For a deck with processes. With `handshake`, outputs tell when one of their cycles starts and when they have stopped. */
@@ -60,8 +64,9 @@ export function withOptions(deck: Deck, options: LoadOptions): Loaded {
     else for (const [address, word] of contents) setInitial(facilities, name, wordAt(address), word);
   }
   const settled: Setting[] = [];
-  const inputs = (options.set ?? []).flatMap(([name, value]) => {
+  const inputs = (options.set ?? []).flatMap(([name, given]) => {
     const target = resolved(directory.select(name));
+    const value = valueFor(name, given, symbolsOf(deck.design, target));
     if (value < 0 || bitLength(value) > target.width)
       throw new UsageError(`${value} does not fit ${name}, which has ${plural(target.width, 'bit')}`);
     if (asRefs(target)?.every(({ facility }) => facilities[facility]!.kind === 'input'))
@@ -71,7 +76,27 @@ export function withOptions(deck: Deck, options: LoadOptions): Loaded {
     return [];
   });
   const outputs = options.observe ? observed(options.observe, directory, facilities) : deck.design.outputs;
-  return { ...deck, design: { ...deck.design, facilities, outputs }, inputs, settled };
+  const twin = deck.twoValued && { twoValued: twinWith(deck.twoValued, options) };
+  return { ...deck, design: { ...deck.design, facilities, outputs }, ...twin, inputs, settled };
+}
+
+/** An unknown starting value leaves the twin's as it is, since any value will do in its place. */
+function twinWith(design: Design, options: LoadOptions): Design {
+  const directory = new Directory(design);
+  const set = options.set?.filter(([name, given]) => {
+    const target = directory.select(name);
+    if ('problem' in target) return false;
+    const symbols = symbolsOf(design, target);
+    return symbols ? readSymbol(`${given}`, symbols) !== undefined : readValue(`${given}`) !== undefined;
+  });
+  return withOptions({ design, diagnostics: [] }, { ...options, set }).design;
+}
+
+function valueFor(name: string, given: bigint | string, symbols: Symbols | undefined): bigint {
+  const value = symbols ? readSymbol(`${given}`, symbols) : typeof given === 'string' ? readValue(given) : given;
+  if (typeof value === 'bigint') return value;
+  const hint = symbols ? `write ${listOf(symbols, 'or')}` : 'write an unsigned value, such as 12, 0xC, 0o14 or 0b1100';
+  throw new UsageError(`${given} is not a value for ${name}`, hint);
 }
 
 export function resolved<Found extends Alias | Expr>(found: Found | Problem): Found {

@@ -6,10 +6,12 @@ import {
   type Design,
   Directory,
   type Expr,
+  labelOf,
   type Probe,
   type Run,
   type Schedule,
   type Setting,
+  symbolsOf,
   TRUE,
 } from '@decksmith/ir';
 import { readCommands } from '@decksmith/parser-ddl';
@@ -57,10 +59,11 @@ export function simulate(
   if (cycles !== undefined && !(Number.isSafeInteger(cycles) && cycles >= 0))
     throw new UsageError('the number of cycles must be a whole number');
   const directory = new Directory(loaded.design);
-  const watched = options.watch?.map((text): Probe => ({
-    label: text.trim().toUpperCase(),
-    value: resolved(directory.select(text)),
-  }));
+  const watched = options.watch?.map((text): Probe => {
+    const value = resolved(directory.select(text));
+    const label = loaded.design.keepsCase ? text.trim() : text.trim().toUpperCase();
+    return { label, value, symbols: symbolsOf(loaded.design, value) };
+  });
   const script = stimulus ? undefined : (commands?.span(0, commands.text.length) ?? loaded.commands);
   if (!script && !stimulus && loaded.schedules?.length)
     return { runs: scheduled(loaded.schedules, loaded, watched, options), diagnostics: [] };
@@ -95,8 +98,9 @@ export function checkCommands({ commands, design }: Loaded): readonly Diagnostic
 }
 
 const columnsOf = (probes: readonly Probe[]): Column[] =>
-  probes.map(({ label, value }) => ({ label, width: value.width }));
-const outputsOf = (design: Design): Probe[] => design.outputs.map(({ name, value }) => ({ label: name, value }));
+  probes.map(({ label, value, symbols }) => ({ label, width: value.width, symbols }));
+const outputsOf = (design: Design): Probe[] =>
+  design.outputs.map((output) => ({ label: labelOf(output), value: output.value, symbols: output.symbols }));
 
 const listed = (probes: readonly Probe[], { final }: SimulationJobOptions, watcher: Watcher | undefined): number =>
   (final ? 0 : probes.length) + (watcher?.values.length ?? 0);

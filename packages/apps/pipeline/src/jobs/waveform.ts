@@ -12,8 +12,8 @@ export function waveform(
   write: (text: string) => void,
   byCycle: boolean,
 ): Watcher {
-  const everything = design.facilities.flatMap(({ kind, name, shape }, id) =>
-    kind === 'memory' ? [] : [{ label: name, shape, value: wholeOf(design, id) }],
+  const everything = design.facilities.flatMap(({ kind, name, shape, symbols }, id) =>
+    kind === 'memory' ? [] : [{ label: name, shape, symbols, value: wholeOf(design, id) }],
   );
   const probes = watched ?? everything;
   const columns = probes.map((probe): Column => ({ ...probe, width: probe.value.width }));

@@ -30,6 +30,7 @@ import type { Claim as ClaimSummary } from '../../types.ts';
 import { provableOf } from '../hardware.ts';
 import type { Loaded } from '../load.ts';
 import type { Imported } from '../read-netlist.ts';
+import { inputsAreDefinite } from '../unknowns.ts';
 import { budgetsOf, type ProofOptions } from './effort.ts';
 import {
   distinct,
@@ -113,7 +114,7 @@ export function prove(loaded: Loaded, origin: Imported | undefined, options: Pro
     open: origin && !isZeroed ? openBits(loaded, origin) : new Map(),
     isZeroed,
     held: loaded.inputs,
-    assumptions: assumptions.map(({ value }) => value),
+    assumptions: [...assumptions.map(({ value }) => value), ...inputsAreDefinite(design, loaded.inputs)],
   };
 
   const diagnostics: Diagnostic[] = [];

@@ -7,10 +7,11 @@ import { heldBits, inputsOf, looseName, type Party, partyOf, tableParty } from '
 import { once, UsageError } from '@decksmith/source';
 import { translate } from '@decksmith/translate';
 import { clockedSourceOf, plainDesignOf } from '../hardware.ts';
-import { type Loaded, type LoadOptions, withOptions } from '../load.ts';
+import { type Loaded, type LoadOptions, resolved, withOptions } from '../load.ts';
 import { termsOf } from '../logic-forms.ts';
 import type { Logic } from '../read-logic.ts';
 import type { Imported } from '../read-netlist.ts';
+import { behindDefiniteInputs } from '../unknowns.ts';
 
 export type Input = Loaded | Logic | Imported;
 
@@ -48,7 +49,9 @@ export function subjectsOf(inputs: readonly [Input, Input], options: LoadOptions
 
   // Two decks with processes are compared by the cycles of those, however many clock cycles each would take.
   const isExact = inputs.every((input) => 'design' in input && input.design.processes);
-  const subjects = inputs.map((input, at): Subject => {
+  const keepsUnknowns = inputs.every((input) => 'design' in input && input.twoValued);
+  const subjects = inputs.map((given, at): Subject => {
+    const input = 'design' in given ? withDefiniteInputs(given, keepsUnknowns) : given;
     if ('design' in input) {
       const own = known(() => input.design);
       const loaded = withOptions(input, { ...own, observe: options.observe?.filter((name) => own.has(name)) });
@@ -78,8 +81,21 @@ export function subjectsOf(inputs: readonly [Input, Input], options: LoadOptions
   return subjects as [Subject, Subject];
 }
 
-function deckSubject(loaded: Loaded, inputs: readonly Setting[]): Subject {
+/** Two decks that have unknown values are compared with them, so neither need be fit to build. */
+function withDefiniteInputs(loaded: Loaded, keepsUnknowns: boolean): Loaded {
+  const { twoValued, ...rest } = loaded;
+  return twoValued && keepsUnknowns ? { ...rest, design: behindDefiniteInputs(loaded.design, twoValued) } : loaded;
+}
+
+function deckSubject(loaded: Loaded, given: Loaded['inputs']): Subject {
   const design = clockedSourceOf(loaded);
+  // The design may be another than the one in which the inputs were found.
+  const directory = once(() => new Directory(design));
+  const inputs = given.map(({ name, value }): Setting => {
+    const target = resolved(directory().select(name));
+    if (value >> BigInt(target.width)) throw new UsageError(`${name} must have a defined value in a proof`);
+    return { target, value };
+  });
   const network = bitBlast(translate(plainDesignOf(loaded)).output, { reset: 'none' }).output;
   return {
     ...partyOf(network, design.blocks[0]!.span),

@@ -1,6 +1,18 @@
 /** A scenario as the files and options that repeat it. */
 import { VcdWriter } from '@decksmith/format-trace';
-import { asRefs, facilityOf, bitName, type Design, type Expr, type Setting, wholeOf } from '@decksmith/ir';
+import {
+  asRefs,
+  facilityOf,
+  bitName,
+  type Design,
+  type Expr,
+  labelOf,
+  type Setting,
+  type Symbols,
+  symbolsOf,
+  symbolText,
+  wholeOf,
+} from '@decksmith/ir';
 import { replay, type Scenario } from '@decksmith/proof';
 import { csvText } from '@decksmith/source';
 
@@ -13,6 +25,8 @@ export interface Evidence {
   /** The inputs, and a row of their values for each cycle. */
   readonly columns: readonly string[];
   readonly rows: Scenario['stimulus']['rows'];
+  /** For each column whose values have names. */
+  readonly symbols: readonly (Symbols | undefined)[];
   /** For each design: what `--set` must give. */
   readonly settings: readonly (readonly (readonly [string, bigint])[])[];
   vcd(): string;
@@ -26,14 +40,19 @@ export function evidenceOf(parts: readonly Played[], lead = 0): Evidence {
       namedParts(design, { target, value: 0n }).map(([name]) => name),
     ),
     rows: scenario.stimulus.rows,
+    symbols: scenario.stimulus.targets.map((target) => symbolsOf(design, target)),
     settings: parts.map((part) => part.scenario.start.flatMap((setting) => namedParts(part.design, setting))),
     vcd: () => waveformOf(parts),
   };
 }
 
+export const cellsOf = ({ rows, symbols }: Evidence): string[][] =>
+  rows.map((row) => row.map((value, column) => symbolText(value, symbols[column])));
+
 /** A design with no inputs gets a column for its clock, which `sim` ignores, so that the rows count the cycles. */
-export function stimulusOf({ columns, rows }: Evidence): string {
-  const lines = columns.length > 0 ? [columns.map(csvText), ...rows] : [['clk'], ...rows.map(() => [1])];
+export function stimulusOf(evidence: Evidence): string {
+  const { columns, rows } = evidence;
+  const lines = columns.length > 0 ? [columns.map(csvText), ...cellsOf(evidence)] : [['clk'], ...rows.map(() => [1])];
   return lines.map((cells) => `${cells.join()}\n`).join('');
 }
 
@@ -44,7 +63,7 @@ function namedParts(design: Design, { target, value }: Setting): [string, bigint
     return [[`${name}[${target.address.value + BigInt(first)}]`, value]];
   }
   if (target.op === 'ref' && target.width === design.facilities[target.facility]!.width)
-    return [[design.facilities[target.facility]!.name, value]];
+    return [[labelOf(design.facilities[target.facility]!), value]];
   const bits = asRefs(target)!.flatMap(({ facility, low, width }) =>
     Array.from({ length: width }, (_, at) => bitName(design.facilities[facility]!, low + width - 1 - at)),
   );
@@ -60,6 +79,7 @@ function waveformOf(parts: readonly Played[]): string {
         label: facility.name,
         width: facility.width,
         shape: facility.shape,
+        symbols: facility.symbols,
         scope,
         value: wholeOf(design, id) as Expr,
       };

@@ -1,4 +1,4 @@
-import { groupBy, type Setting, wholeOf } from '@decksmith/ir';
+import { groupBy, type Setting, type Symbols, wholeOf } from '@decksmith/ir';
 import type { Port } from '@decksmith/logic';
 import {
   both,
@@ -30,6 +30,8 @@ export interface Difference {
   readonly output: string;
   /** The bits of the second are in the order of the first. */
   readonly values: readonly [bigint, bigint];
+  /** The names of its values, on either side. */
+  readonly symbols: Symbols | undefined;
 }
 
 export type Verification = {
@@ -86,7 +88,9 @@ export function verify(inputs: readonly [Input, Input], options: VerifyJobOption
       const counts = isSpecified(pins[0].port, 0) && isSpecified(pins[1].port, 1);
       return counts ? value ^ ((one ^ two) << BigInt(pins[0].offset)) : value;
     }, own);
-    return own === other ? [] : [{ output: port.name, values: [own, other] }];
+    const symbolsIn = (at: 0 | 1): Symbols | undefined =>
+      played[at].design.outputs.find(({ name }) => name === pairs[0]![at].port.name)?.symbols;
+    return own === other ? [] : [{ output: port.name, values: [own, other], symbols: symbolsIn(0) ?? symbolsIn(1) }];
   });
   if (differences.length === 0) throw new ReplayError();
   const lead = lone && played[1 - lone.side]!.scenario.resets?.size ? lone.side : 0;

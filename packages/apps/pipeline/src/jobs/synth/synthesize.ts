@@ -11,7 +11,7 @@ import {
 import { flattenModules, linkModules, splitModules } from '@decksmith/modules';
 import { type Diagnostic, DiagnosticList, type Span } from '@decksmith/source';
 import { type Checked, checkNetwork, checkResult, circuitOf } from '../check.ts';
-import { hardwareOf } from '../hardware.ts';
+import { builtSourceOf, hardwareOf } from '../hardware.ts';
 import type { Loaded } from '../load.ts';
 import { cellLibraryOf, type Imported } from '../read-netlist.ts';
 import { withoutLoops } from './loops.ts';
@@ -62,7 +62,14 @@ export function synthesize(input: Loaded | Imported, options: SynthesisJobOption
   };
   const checked =
     'design' in input
-      ? checkResult(hardwareOf(input), 'netlist', asNetwork, pairs, { ...options, facts, source: input.design }, prove)
+      ? checkResult(
+          hardwareOf(input),
+          'netlist',
+          asNetwork,
+          pairs,
+          { ...options, facts, source: builtSourceOf(input) },
+          prove,
+        )
       : checkNetwork(span, 'netlist', () => pairs(asNetwork()), options, prove);
   return {
     ...built,

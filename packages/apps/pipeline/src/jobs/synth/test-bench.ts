@@ -3,7 +3,7 @@ import { singleEvents } from '@decksmith/format-trace';
 import { hasAsyncReset, type Netlist, netlistAsNetwork } from '@decksmith/logic';
 import { type Diagnostic, type SourceFile, UsageError } from '@decksmith/source';
 import { recordDesign, recordNetwork } from '@decksmith/verify';
-import { clockedSourceOf, hardwareOf } from '../hardware.ts';
+import { builtSourceOf, clockedSourceOf, hardwareOf } from '../hardware.ts';
 import type { Loaded } from '../load.ts';
 import type { Imported } from '../read-netlist.ts';
 import { cardsOnPorts, simulate } from '../simulate.ts';
@@ -40,7 +40,7 @@ export function testBench(
     return {
       text: writeTestBench(
         shell,
-        recordDesign(hardwareOf(input), netlistAsNetwork(flat), cycles ?? CYCLES, seed, input.design),
+        recordDesign(hardwareOf(input), netlistAsNetwork(flat), cycles ?? CYCLES, seed, builtSourceOf(input)),
       ),
       diagnostics: [],
     };
