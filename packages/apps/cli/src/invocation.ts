@@ -41,7 +41,7 @@ import { ClosedPipe, type Terminal } from './terminal.ts';
 export const EXIT = { success: 0, fault: 1, usage: 2, undecided: 3, internal: 70 } as const;
 
 /** Extensions of other languages and formats. Such a file is refused, not misread as DDL. */
-const OTHER_EXTENSIONS = /^\.(?:fmsim|ella|qudos|bolt|cmos)$/i;
+const OTHER_EXTENSIONS = /^\.(?:fmsim|bolt|cmos)$/i;
 
 /** One run of the command: its files, its terminal and its exit status. */
 export class Invocation {

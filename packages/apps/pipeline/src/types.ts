@@ -50,6 +50,8 @@ export interface ReadOptions extends LogicOptions {
     | 'ahpl'
     | 'isps'
     | 'lidex'
+    | 'ella'
+    | 'qudos'
     | 'pla'
     | 'kiss2'
     | 'jedec'

@@ -67,3 +67,11 @@ export function groupBy<Key, Item>(items: Iterable<Item>, keyOf: (item: Item) =>
   for (const item of items) addTo(groups, keyOf(item), item);
   return groups;
 }
+
+/** `dependencyOrder` for the nodes from 0 up, each with the list of those that it depends on. */
+export function groupsInOrder(dependencies: readonly (readonly number[])[]): ReturnType<typeof dependencyOrder> {
+  const graph = new DirectedGraph();
+  for (const node of dependencies.keys()) graph.addNode(nodeKey(node));
+  dependencies.forEach((others, node) => others.forEach((other) => graph.mergeEdge(nodeKey(node), nodeKey(other))));
+  return dependencyOrder(graph);
+}

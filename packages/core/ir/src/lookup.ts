@@ -107,7 +107,9 @@ export class Directory {
   select(text: string): Expr | Problem {
     const labelled = this.byLabel(text);
     if (labelled) return labelled.value;
-    const [, name, list] = /^([\w.$]+)\s*(?:[([<]([\d\s:,]+)[)\]>])?$/.exec(text.trim()) ?? [];
+    // One of several copies of a block, `ARB[2].X`, has the name `ARB_2`.
+    const path = text.trim().replace(/\[(\d+)\](?=\.)/g, '_$1');
+    const [, name, list] = /^([\w.$]+)\s*(?:[([<]([\d\s:,]+)[)\]>])?$/.exec(path) ?? [];
     const subscripts = (list?.split(',') ?? []).map((item) => /^\s*(\d+)\s*(?::\s*(\d+)\s*)?$/.exec(item));
     if (name === undefined || subscripts.includes(null)) {
       return { problem: `"${text}" is not a name`, hint: 'write a name such as A, CPU.A, A(1:8) or M[17]' };

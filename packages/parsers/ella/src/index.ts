@@ -1,1 +1,1 @@
-export {};
+export { looksLikeElla, readElla } from './deck.ts';

@@ -1,1 +1,1 @@
-export {};
+export { looksLikeQudos, readQudos } from './deck.ts';

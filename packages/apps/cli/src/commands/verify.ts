@@ -1,10 +1,10 @@
 import { symbolText } from '@decksmith/ir';
 import { type Verification, verify, type VerifyJobOptions, verifySummary } from '@decksmith/pipeline/internal';
-import { columns, plural, printable } from '@decksmith/source';
+import { columns, DiagnosticError, plural, printable, UsageError } from '@decksmith/source';
 import { type Command, InvalidArgumentError } from 'commander';
 import { favourShortRun, isSmallLogic } from '../compiler.ts';
 import type { Invocation } from '../invocation.ts';
-import { choice, portOptions } from '../options.ts';
+import { choice, type DeckFlags, portOptions } from '../options.ts';
 import { type ProofFlags, proofOptions, runWriter } from '../proof-options.ts';
 import { limitLines, METHODS, runLines, shortestText, STATUS } from '../proof-report.ts';
 
@@ -32,7 +32,7 @@ export function addVerify(program: Command, invocation: Invocation): void {
     (first: string, second: string, flags: Flags) => {
       const { observe, set, load, ...reading } = flags;
       invocation.readsSeveral = true;
-      const inputs = [invocation.read(first, reading), invocation.read(second, reading)] as const;
+      const inputs = readPair(invocation, [first, second], reading);
       if (invocation.script && inputs.every(isSmallLogic)) favourShortRun();
       const settings = invocation.settingsOf({ observe, set, load });
       const write = runWriter(flags, invocation.outputs);
@@ -45,6 +45,27 @@ export function addVerify(program: Command, invocation: Invocation): void {
       );
     },
   );
+}
+
+/** A specification seldom has the name of the module that it is for, so `--top` need be in only one file. */
+function readPair(invocation: Invocation, paths: readonly [string, string], flags: DeckFlags) {
+  const { top, ...others } = flags;
+  let refusal: UsageError | undefined;
+  const read = (path: string) => {
+    try {
+      return invocation.read(path, flags);
+    } catch (error) {
+      if (top === undefined || !(error instanceof UsageError)) throw error;
+      if (refusal) throw new UsageError(`${refusal.message}, and ${error.message}`, refusal.hint);
+      refusal = error;
+      try {
+        return invocation.read(path, others);
+      } catch (second) {
+        throw second instanceof DiagnosticError ? error : second;
+      }
+    }
+  };
+  return [read(paths[0]), read(paths[1])] as const;
 }
 
 const MOST_DIFFERENCES = 20;

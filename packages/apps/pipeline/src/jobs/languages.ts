@@ -4,8 +4,10 @@ import { looksLikeAhpl, readAhpl } from '@decksmith/parser-ahpl';
 import { looksLikeCdl, readCdl } from '@decksmith/parser-cdl';
 import { type Deck as DdlDeck, type DeckOptions as DdlOptions, readDeck } from '@decksmith/parser-ddl';
 import { type DescriptionOptions, looksLikeDescription, readDescription } from '@decksmith/parser-ddlp';
+import { looksLikeElla, readElla } from '@decksmith/parser-ella';
 import { type IspsOptions, looksLikeIsps, readIsps } from '@decksmith/parser-isps';
 import { looksLikeLidex, readLidex } from '@decksmith/parser-lidex';
+import { looksLikeQudos, readQudos } from '@decksmith/parser-qudos';
 import type { SourceFile } from '@decksmith/source';
 
 /** Only DDL has command decks, and listings of the other languages are in its notation. */
@@ -31,6 +33,8 @@ const TABLE = {
   ahpl: { extension: /\.ahpl$/i, recognizes: looksLikeAhpl, read: readAhpl },
   isps: { extension: /\.isps?$/i, recognizes: looksLikeIsps, read: readIsps, hasEntry: true },
   lidex: { extension: /\.lidex$/i, recognizes: looksLikeLidex, read: readLidex },
+  ella: { extension: /\.ella$/i, recognizes: looksLikeElla, read: readElla },
+  qudos: { extension: /\.qudos$/i, recognizes: looksLikeQudos, read: readQudos },
 } as const satisfies Record<string, Language>;
 
 export type LanguageName = keyof typeof TABLE;
