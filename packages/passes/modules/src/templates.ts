@@ -152,7 +152,10 @@ export class Templates {
       if (this.ids[id] !== undefined) return this.ids[id];
       const own =
         facility.kind === 'state' ? { ...facility, register: this.idIn(instance, facility.register) } : facility;
-      return (this.ids[id] = facilities.push({ ...own, ...this.namesIn(instance, id), block: 0 }) - 1);
+      const copy = { ...own, ...this.namesIn(instance, id), block: 0 };
+      // It is an id of the whole design, which would set instances apart that are alike.
+      if (copy.kind === 'terminal') delete copy.holder;
+      return (this.ids[id] = facilities.push(copy) - 1);
     }
     const child = ancestorAt(home, instance.depth + 1);
     const { pins } = boxes[this.places.get(child)!]!;

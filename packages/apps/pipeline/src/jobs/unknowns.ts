@@ -46,6 +46,23 @@ export function inputsAreDefinite(design: Design, held: readonly Setting[]): Exp
   });
 }
 
+/** Ports are compared by their codes, so a symbol that two designs share on a port must have one code. */
+export function requireSameCodes(first: Design, second: Design): void {
+  const portsOf = (design: Design) => [...inputsIn(design), ...design.outputs].filter(({ symbols }) => symbols);
+  const others = new Map(portsOf(first).map((port) => [port.name.toUpperCase(), port]));
+  for (const port of portsOf(second)) {
+    const other = others.get(port.name.toUpperCase());
+    const codes = new Map(other?.symbols!.map((symbol, code) => [symbol, code]));
+    const moved = port.symbols!.findIndex((symbol, code) => (codes.get(symbol) ?? code) !== code);
+    if (!other || moved < 0) continue;
+    const symbol = port.symbols![moved]!;
+    fail('unmatched-port', port.span, `${symbol} has the code ${moved} on ${labelOf(port)}`, {
+      related: [{ span: other.span, message: `here it has the code ${codes.get(symbol)!}` }],
+      hint: 'declare the same values, in the same order, in both files',
+    });
+  }
+}
+
 /** The design behind the inputs of its twin, which come last among the facilities. All else may still be unknown. */
 export function behindDefiniteInputs(design: Design, twin: Design): Design {
   const facilities = [...design.facilities];

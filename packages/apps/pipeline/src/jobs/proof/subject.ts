@@ -11,7 +11,8 @@ import { type Loaded, type LoadOptions, resolved, withOptions } from '../load.ts
 import { termsOf } from '../logic-forms.ts';
 import type { Logic } from '../read-logic.ts';
 import type { Imported } from '../read-netlist.ts';
-import { behindDefiniteInputs } from '../unknowns.ts';
+import { asGates } from '../switch/designs.ts';
+import { behindDefiniteInputs, requireSameCodes } from '../unknowns.ts';
 
 export type Input = Loaded | Logic | Imported;
 
@@ -32,7 +33,11 @@ export const inputIds = ({ facilities }: Design): FacilityId[] =>
  * Each option goes to the inputs that have its name, which one of them must.
  * In a netlist, it does not replace a starting value that the file gives, since that is part of what is compared.
  */
-export function subjectsOf(inputs: readonly [Input, Input], options: LoadOptions): [Subject, Subject] {
+export function subjectsOf<Files extends readonly [Input] | readonly [Input, Input]>(
+  files: Files,
+  options: LoadOptions,
+): { [At in keyof Files]: Subject } {
+  const inputs = files.map((file) => ('design' in file ? asGates(file) : file));
   const { observe = [], set = [], images = [] } = options;
   const unused = new Set([...observe, ...[...set, ...images].map(([name]) => name)]);
   const known = (
@@ -49,7 +54,9 @@ export function subjectsOf(inputs: readonly [Input, Input], options: LoadOptions
 
   // Two decks with processes are compared by the cycles of those, however many clock cycles each would take.
   const isExact = inputs.every((input) => 'design' in input && input.design.processes);
-  const keepsUnknowns = inputs.every((input) => 'design' in input && input.twoValued);
+  const keepsUnknowns = inputs.length > 1 && inputs.every((input) => 'design' in input && input.twoValued);
+  const [first, second] = inputs.flatMap((input) => ('design' in input ? input.design : []));
+  if (first && second) requireSameCodes(first, second);
   const subjects = inputs.map((given, at): Subject => {
     const input = 'design' in given ? withDefiniteInputs(given, keepsUnknowns) : given;
     if ('design' in input) {
@@ -60,7 +67,7 @@ export function subjectsOf(inputs: readonly [Input, Input], options: LoadOptions
         ...loaded.inputs,
       ]);
     }
-    const plain = fileSubject(input, inputs[1 - at]!);
+    const plain = fileSubject(input, inputs[1 - at] ?? input);
     const shows = (name: string, port: Port): boolean =>
       [port.name, port.name.replace(/\[\d+\]$/, '')].some((own) => looseName(own) === looseName(name));
     for (const name of observe) if (plain.outputs.some((port) => shows(name, port))) unused.delete(name);
@@ -78,7 +85,7 @@ export function subjectsOf(inputs: readonly [Input, Input], options: LoadOptions
     throw new UsageError(`neither file has ${observe.includes(name) ? 'an output' : 'anything'} named ${name}`);
   if (subjects.every(({ outputs }) => outputs.length === 0))
     throw new UsageError('there are no outputs to compare', 'name some with --observe');
-  return subjects as [Subject, Subject];
+  return subjects as { [At in keyof Files]: Subject };
 }
 
 /** Two decks that have unknown values are compared with them, so neither need be fit to build. */
