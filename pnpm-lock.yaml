@@ -247,6 +247,9 @@ importers:
       '@decksmith/sat':
         specifier: workspace:*
         version: link:../../core/sat
+      '@decksmith/sim':
+        specifier: workspace:*
+        version: link:../sim
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source

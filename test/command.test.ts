@@ -34,10 +34,8 @@ test('check goes on after a faulty deck, and is silent about a good one', () => 
   expect([status, err.match(/\w+\.ddl:1:1: error\[/g).length]).toEqual([1, 2]);
 });
 
-test("another language's extension is refused unless --from says otherwise", () => {
-  const path = file('gcd.bolt', read(GCD));
-  expect(decksmith('check', path).status).toBe(2);
-  expect(decksmith('check', path, '--from', 'ddl').status).toBe(0);
+test('--from overrides an extension, and an unknown one needs none', () => {
+  expect(decksmith('check', file('gcd.bolt', read(GCD)), '--from', 'ddl').status).toBe(0);
   expect(decksmith('check', file('GCD.TXT', read(GCD))).status).toBe(0);
 });
 

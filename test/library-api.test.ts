@@ -17,9 +17,11 @@ test('the exports', () => {
     'readDesign',
     'simulate',
     'synthesize',
+    'toHol',
     'toVerilog',
     'translate',
     'verify',
+    'verifyCircuit',
   ];
   expect(Object.keys(library).sort()).toEqual(['DecksmithError', ...functions]);
 });

@@ -18,6 +18,9 @@ import {
 } from './arguments.ts';
 import * as jobs from './internal.ts';
 import type {
+  CircuitModel,
+  CircuitOptions,
+  CircuitVerification,
   Design,
   Diagnostic,
   Dump,
@@ -96,10 +99,12 @@ export function readDesign(deck: Source | Dump, options: ReadOptions = {}): Desi
       (made ??= jobs.withOptions(imported ? jobs.netlistAsDeck(imported) : jobs.logicAsDeck(logic!), settings));
     const ports = (list: readonly { name: string; width: number }[]) =>
       list.map((port) => ({ name: port.name, width: port.width }));
-    const portsOf = ({ design }: jobs.Loaded) => ({
-      inputs: ports(design.facilities.filter(({ kind }) => kind === 'input')),
-      outputs: ports(design.outputs),
-    });
+    const portsOf = (read: jobs.Loaded) => {
+      const { facilities, outputs, circuit } = jobs.withPortsChosen(read, undefined).design;
+      const own = (list: Parameters<typeof ports>[0]) =>
+        ports(circuit ? list.map((port) => ({ ...port, width: 1 })) : list);
+      return { inputs: own(facilities.filter(({ kind }) => kind === 'input')), outputs: own(outputs) };
+    };
     const name = (logic ?? imported?.network.shell ?? loaded().design).name;
     const warnings = [...(logic ?? imported ?? loaded()).diagnostics, ...ofImages].map(publicDiagnostic);
     const design: Design = made
@@ -122,9 +127,11 @@ export function readDesign(deck: Source | Dump, options: ReadOptions = {}): Desi
 /** A deck's facility table and equations, after one of the passes 1 to 7 or by default the last; or a table's equations. */
 export function translate(
   design: Design,
-  options: { readonly pass?: number; readonly minimize?: boolean } = {},
+  options: { readonly pass?: number; readonly minimize?: boolean; readonly model?: CircuitModel } = {},
 ): string {
   return guarded(() => {
+    const model = choice(options.model, jobs.MODELS);
+    if (model) return jobs.listRelation(loadedOf(design), model);
     const { logic } = inputOf(design);
     return logic ? jobs.listLogic(logic, options.minimize) : jobs.listEquations(loadedOf(design), options);
   });
@@ -243,6 +250,25 @@ export function generatePla(design: Design, options: PlaOptions = {}): PlaProgra
 /** The design as readable RTL Verilog. */
 export function toVerilog(design: Design, options: { readonly reset?: Reset } = {}): string {
   return guarded(() => jobs.convert(loadedOf(design), choice(options.reset, RESETS)));
+}
+
+/** The design as definitions for HOL88. */
+export function toHol(design: Design): string {
+  return guarded(() => jobs.convertToHol(inputOf(design).imported?.network ?? loadedOf(design)));
+}
+
+/** Sets a switch circuit against a combinational specification, in either order. */
+export function verifyCircuit(first: Design, second: Design, options: CircuitOptions = {}): CircuitVerification {
+  return guarded(() => {
+    const sideOf = (design: Design) => inputOf(design).logic ?? sourceOf(design);
+    const { summary, diagnostics } = jobs.verifyCircuit([sideOf(first), sideOf(second)], {
+      ...proofSettings(options),
+      ...settingsOf(options, []),
+      match: choice(options.match, ['name', 'order']),
+      model: choice(options.model, jobs.MODELS),
+    });
+    return { ...summary, warnings: diagnostics.map(publicDiagnostic) };
+  });
 }
 
 /** Proves that two designs give the same outputs in every cycle, or finds a run in which they differ. */

@@ -46,3 +46,7 @@ export { proveSummary, verifySummary } from './jobs/proof/summary.ts';
 export { type Evidence, cellsOf, stimulusOf } from './jobs/proof/trace.ts';
 export { type Verification, verify, type VerifyJobOptions } from './jobs/proof/verify.ts';
 export { ENGINES, type Method } from '@decksmith/proof';
+export { listRelation } from './jobs/switch/circuit.ts';
+export { withPortsChosen } from './jobs/switch/designs.ts';
+export { type CircuitJobOptions, circuitSideOf, verifyCircuit } from './jobs/switch/verify.ts';
+export { type Model, MODELS } from '@decksmith/switch';

@@ -50,8 +50,11 @@ export interface ReadOptions extends LogicOptions {
     | 'ahpl'
     | 'isps'
     | 'lidex'
+    | 'fmsim'
     | 'ella'
     | 'qudos'
+    | 'bolt'
+    | 'cmos'
     | 'pla'
     | 'kiss2'
     | 'jedec'
@@ -69,9 +72,9 @@ export interface ReadOptions extends LogicOptions {
   readonly modules?: (name: string) => Iterable<Source>;
   /** Modules to keep as elements. */
   readonly blackBoxes?: readonly string[];
-  /** For DDL-P: the most calls by `=>` that a machine can have open. The default comes from the call graph. */
+  /** For DDL-P: the most calls by `=>` that a machine can have open; for FMSIM, those by JSR. The default comes from the call graph. */
   readonly stackDepth?: number;
-  /** For ISPS: the procedure that runs first, or several with commas between them. */
+  /** For ISPS: the procedure that runs first, or several with commas between them. For FMSIM: a label. */
   readonly start?: string;
   /** For ISPS: gives the file that REQUIRE.ISP names, or nothing. `from` is the name of the source that asks. */
   readonly include?: (name: string, from: string) => Source | undefined;
@@ -402,6 +405,39 @@ export interface Verification extends VerifySummary {
   readonly warnings: readonly Diagnostic[];
   /** The counterexample as a value change dump, if there is one. */
   waveform(): string | undefined;
+}
+
+export type CircuitModel = 'switch' | 'threshold';
+
+export type CircuitVerdict = 'correct' | 'incorrect' | 'inconsistent' | 'undecided';
+
+export interface CircuitOptions extends Pick<VerifyOptions, 'match' | 'observe' | 'set' | 'effort' | 'timeout'> {
+  /** The default is both. */
+  readonly model?: CircuitModel;
+}
+
+/** A level is `0` or `1` in the switch model, and `Lo`, `Hi` or `X` in the threshold model. */
+export interface ModelOutcome {
+  readonly verdict: CircuitVerdict;
+  readonly limit?: ProofLimit;
+  /** Where it is incorrect or inconsistent. */
+  readonly inputs?: Readonly<Record<string, string>>;
+  /** If it is incorrect: the outputs at fault, and what the model allows on all nodes of the top module. */
+  readonly differences?: readonly { readonly output: string; readonly allowed: string; readonly specified: string }[];
+  readonly assignment?: Readonly<Record<string, string>>;
+  /** If it is inconsistent: a path from high to low, and the places of the transistors between its nodes. */
+  readonly short?: { readonly nodes: readonly string[]; readonly transistors: readonly string[] };
+}
+
+export interface CircuitSummary {
+  /** The worse of the two. */
+  readonly verdict: CircuitVerdict;
+  readonly switch?: ModelOutcome;
+  readonly threshold?: ModelOutcome;
+}
+
+export interface CircuitVerification extends CircuitSummary {
+  readonly warnings: readonly Diagnostic[];
 }
 
 export interface Claim extends Outcome {

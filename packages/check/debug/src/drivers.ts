@@ -34,9 +34,14 @@ function* freely(simulator: Simulator, cycle: number, ended?: string): Pauses {
   }
 }
 
-export function stimulusDriver(design: Design, held: readonly Setting[], stimulus?: StimulusStream): Driver {
+export function stimulusDriver(
+  design: Design,
+  held: readonly Setting[],
+  stimulus?: StimulusStream,
+  make = engine,
+): Driver {
   return function* () {
-    const simulator = new Simulator(design);
+    const simulator = make(design);
     for (const { target, value } of held) simulator.set(target, value);
     for (const block of stimulus?.blocks() ?? []) {
       for (let row = 0; row < block.count; row++) {

@@ -6,7 +6,7 @@ export { findDeadEnd, proveNever, type Verdict } from './design/safety.ts';
 export { type CtlVerdict, proveFormula, type Reach, reach } from './design/symbolic.ts';
 export { compare, type Comparison } from './equivalence/compare.ts';
 export { inputsOf, type PairingOptions, type Party, partyOf, tableParty } from './equivalence/party.ts';
-export { looseName } from './equivalence/ports.ts';
+export { looseName, pairBy, pairByName, pairByOrder, type Pin } from './equivalence/ports.ts';
 export { proveByRelation } from './equivalence/relation.ts';
 export { both, type Side, wireValue } from './equivalence/side.ts';
 export type { Method } from './ledger.ts';

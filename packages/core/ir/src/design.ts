@@ -9,6 +9,7 @@ import type { Expr, Ref } from './expr.ts';
 import type { Process, Subroutine } from './process.ts';
 import type { Routine } from './routine.ts';
 import type { Range, Shape } from './shape.ts';
+import type { SwitchCircuit } from './switch.ts';
 
 /** An index into `facilities`. */
 export type FacilityId = number;
@@ -233,6 +234,8 @@ export interface Design extends Declarations {
   readonly bans?: readonly Ban[];
   /** One bit. A simulation ends before a cycle in which it is 1. */
   readonly stop?: Expr;
+  /** A design that has this has no statements. Its facilities are the circuit's nodes, in their order. */
+  readonly circuit?: SwitchCircuit;
   /** Why it can be simulated but not built. */
   readonly obstacles?: readonly Diagnostic[];
 }

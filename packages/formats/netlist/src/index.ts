@@ -11,5 +11,6 @@ export { writeLogicVerilog } from './logic/verilog.ts';
 export { writeNameMap } from './name-map.ts';
 export { writeRtl } from './verilog/rtl.ts';
 export { writeStructural } from './verilog/structural.ts';
+export { writeSwitchVerilog } from './verilog/switch.ts';
 export { type TestCycle, writeTestBench } from './verilog/test-bench.ts';
 export { viewOf } from './view/design.ts';

@@ -1,1 +1,1 @@
-export {};
+export { looksLikeBolt, readBolt } from './deck.ts';

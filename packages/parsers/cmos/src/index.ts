@@ -1,1 +1,1 @@
-export {};
+export { looksLikeCmos, readCmos } from './deck.ts';

@@ -1,14 +1,23 @@
 import { symbolText } from '@decksmith/ir';
-import { type Verification, verify, type VerifyJobOptions, verifySummary } from '@decksmith/pipeline/internal';
+import {
+  type CircuitJobOptions,
+  circuitSideOf,
+  MODELS,
+  type Verification,
+  verify,
+  type VerifyJobOptions,
+  verifySummary,
+} from '@decksmith/pipeline/internal';
 import { columns, DiagnosticError, plural, printable, UsageError } from '@decksmith/source';
 import { type Command, InvalidArgumentError } from 'commander';
+import { runOnCircuit } from '../circuit-report.ts';
 import { favourShortRun, isSmallLogic } from '../compiler.ts';
 import type { Invocation } from '../invocation.ts';
 import { choice, type DeckFlags, portOptions } from '../options.ts';
 import { type ProofFlags, proofOptions, runWriter } from '../proof-options.ts';
 import { limitLines, METHODS, runLines, shortestText, STATUS } from '../proof-report.ts';
 
-type Flags = ProofFlags & Pick<VerifyJobOptions, 'match' | 'resetInput'>;
+type Flags = ProofFlags & Pick<VerifyJobOptions, 'match' | 'resetInput'> & Pick<CircuitJobOptions, 'model'>;
 
 function resetInput(text: string): Flags['resetInput'] {
   const [, name, level = '1'] = /^([^=]+)(?:=([01]))?$/.exec(text) ?? [];
@@ -19,10 +28,13 @@ function resetInput(text: string): Flags['resetInput'] {
 export function addVerify(program: Command, invocation: Invocation): void {
   const command = program
     .command('verify')
-    .description('prove that two decks, netlists or tables give the same outputs, or find a run in which they differ')
+    .description(
+      'prove that two decks, netlists or tables give the same outputs, or find a run in which they differ; or set a transistor circuit against its specification',
+    )
     .argument('<first>')
     .argument('<second>')
     .addOption(choice('--match <rule>', 'how ports are paired', ['name', 'order'], 'name'))
+    .addOption(choice('--model <model>', 'for a transistor circuit and its specification (default: both)', MODELS))
     .option(
       '--reset-input <name[=level]>',
       'a reset that only one file has, if it is not named rst or reset',
@@ -35,6 +47,8 @@ export function addVerify(program: Command, invocation: Invocation): void {
       const inputs = readPair(invocation, [first, second], reading);
       if (invocation.script && inputs.every(isSmallLogic)) favourShortRun();
       const settings = invocation.settingsOf({ observe, set, load });
+      if (flags.model || circuitSideOf(inputs) >= 0)
+        return runOnCircuit(inputs, [first, second], { ...flags, ...settings }, invocation);
       const write = runWriter(flags, invocation.outputs);
       const result = verify(inputs, { ...flags, ...settings });
       invocation.report(result.diagnostics);

@@ -4,13 +4,16 @@ import { asRefs, type Design, Directory, type Setting } from '@decksmith/ir';
 import { readCommands } from '@decksmith/parser-ddl';
 import { readConditionAt, readValueAt } from '@decksmith/parser-property';
 import type { Diagnostic, SourceFile } from '@decksmith/source';
+import { reference } from './engines.ts';
 import { fillingOf, type GivenImage } from './images.ts';
 import { type Loaded, resolved } from './load.ts';
+import { withPortsChosen } from './switch/designs.ts';
 
 export function toDebug(
-  loaded: Loaded,
+  given: Loaded,
   stimulus: SourceFile | undefined,
 ): { subject: Subject; diagnostics: readonly Diagnostic[] } {
+  const loaded = withPortsChosen(given, stimulus);
   const { driver, diagnostics } = driverOf(loaded, stimulus);
   return {
     subject: { design: loaded.design, driver, readCondition: readConditionAt, readValue: readValueAt },
@@ -26,12 +29,14 @@ function driverOf(
   if (file) {
     const preset = new Set(inputs.flatMap(({ target }) => asRefs(target)!.map(({ facility }) => facility)));
     const { stimulus, diagnostics } = readStimulus(file, design, preset);
-    return { driver: stimulusDriver(design, inputs, stimulus), diagnostics };
+    return { driver: stimulusDriver(design, inputs, stimulus, reference), diagnostics };
   }
   const { runs = [], diagnostics = [] } = commands ? readCommands(commands, design) : {};
   if (runs.length) return { driver: scriptDriver(inputs, runs), diagnostics };
   return {
-    driver: schedules?.length ? cardsDriver(design, inputs, schedules) : stimulusDriver(design, inputs),
+    driver: schedules?.length
+      ? cardsDriver(design, inputs, schedules)
+      : stimulusDriver(design, inputs, undefined, reference),
     diagnostics,
   };
 }

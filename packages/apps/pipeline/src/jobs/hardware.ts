@@ -25,7 +25,8 @@ export function plainDesignOf(loaded: Loaded): Design {
   let design = unrolled(unchecked(scheduled(loaded)), loaded.unroll, false);
   if (loaded.twoValued) {
     const twin = unrolled(unchecked(loaded.twoValued), loaded.unroll, false);
-    requireDefinite(design, twin);
+    // A switch circuit has a twin only where its structure rules X out.
+    if (!design.circuit) requireDefinite(design, twin);
     design = twin;
   }
   plainDesigns.set(loaded, design);
@@ -40,7 +41,7 @@ export const clockedSourceOf = (loaded: Loaded): Design =>
 export function hardwareOf(loaded: Loaded): Design {
   const { design, inputs } = loaded;
   if (inputs[0]) throw new UsageError(`${inputs[0].name} is an input, which has a value only in a simulation`);
-  if (design.outputs.length) return plainDesignOf(loaded);
+  if (design.outputs.length || (design.circuit && !loaded.twoValued)) return plainDesignOf(loaded);
   throw new UsageError(
     `${design.name} has no outputs`,
     'its top block has no register and no driven terminal; name some with --observe',
@@ -54,7 +55,7 @@ export function provableOf({ design, unroll }: Loaded): Design {
 
 /** Runs a check on the provable design. If there is none, the reasons come back as warnings. Processes are not checked, since their order leaves no conflict. */
 export function checkIfBuilt(loaded: Loaded, check: (design: Design) => Diagnostic[]): Diagnostic[] {
-  if (loaded.design.processes && !loaded.design.obstacles?.length) return [];
+  if (loaded.design.circuit || (loaded.design.processes && !loaded.design.obstacles?.length)) return [];
   let design: Design;
   try {
     design = provableOf(loaded);

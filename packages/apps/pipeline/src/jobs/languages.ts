@@ -1,10 +1,13 @@
 /** The languages of decks. Nothing after the parser knows which one a design came from. */
 import type { ParsedDeck } from '@decksmith/ir';
 import { looksLikeAhpl, readAhpl } from '@decksmith/parser-ahpl';
+import { looksLikeBolt, readBolt } from '@decksmith/parser-bolt';
 import { looksLikeCdl, readCdl } from '@decksmith/parser-cdl';
+import { looksLikeCmos, readCmos } from '@decksmith/parser-cmos';
 import { type Deck as DdlDeck, type DeckOptions as DdlOptions, readDeck } from '@decksmith/parser-ddl';
 import { type DescriptionOptions, looksLikeDescription, readDescription } from '@decksmith/parser-ddlp';
 import { looksLikeElla, readElla } from '@decksmith/parser-ella';
+import { looksLikeFmsim, readFmsim } from '@decksmith/parser-fmsim';
 import { type IspsOptions, looksLikeIsps, readIsps } from '@decksmith/parser-isps';
 import { looksLikeLidex, readLidex } from '@decksmith/parser-lidex';
 import { looksLikeQudos, readQudos } from '@decksmith/parser-qudos';
@@ -33,8 +36,11 @@ const TABLE = {
   ahpl: { extension: /\.ahpl$/i, recognizes: looksLikeAhpl, read: readAhpl },
   isps: { extension: /\.isps?$/i, recognizes: looksLikeIsps, read: readIsps, hasEntry: true },
   lidex: { extension: /\.lidex$/i, recognizes: looksLikeLidex, read: readLidex },
+  fmsim: { extension: /\.fmsim$/i, recognizes: looksLikeFmsim, read: readFmsim, hasEntry: true, hasReturnStack: true },
   ella: { extension: /\.ella$/i, recognizes: looksLikeElla, read: readElla },
   qudos: { extension: /\.qudos$/i, recognizes: looksLikeQudos, read: readQudos },
+  bolt: { extension: /\.bolt$/i, recognizes: looksLikeBolt, read: readBolt },
+  cmos: { extension: /\.cmos$/i, recognizes: looksLikeCmos, read: readCmos },
 } as const satisfies Record<string, Language>;
 
 export type LanguageName = keyof typeof TABLE;

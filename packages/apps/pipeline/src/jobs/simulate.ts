@@ -20,6 +20,7 @@ import { type Diagnostic, type SourceFile, UsageError } from '@decksmith/source'
 import { type EngineName, engineFor, reference } from './engines.ts';
 import { type Loaded, resolved } from './load.ts';
 import { boundOf, notStopped } from './run-length.ts';
+import { withPortsChosen } from './switch/designs.ts';
 import { waveform } from './waveform.ts';
 
 export interface SimulationJobOptions {
@@ -67,7 +68,9 @@ export function simulate(
   const script = stimulus ? undefined : (commands?.span(0, commands.text.length) ?? loaded.commands);
   if (!script && !stimulus && loaded.schedules?.length)
     return { runs: scheduled(loaded.schedules, loaded, watched, options), diagnostics: [] };
-  if (!script) return cycleByCycle(loaded, watched, options);
+  if (script && loaded.design.circuit)
+    throw new UsageError('a switch circuit takes no command deck', 'give --stimulus');
+  if (!script) return cycleByCycle(withPortsChosen(loaded, stimulus), watched, options);
   const { runs, diagnostics } = readCommands(script, loaded.design);
   return { runs: runs.map((run) => scripted(run, loaded, watched, options)), diagnostics };
 }

@@ -30,6 +30,7 @@ import type { Claim as ClaimSummary } from '../../types.ts';
 import { provableOf } from '../hardware.ts';
 import type { Loaded } from '../load.ts';
 import type { Imported } from '../read-netlist.ts';
+import { asGates } from '../switch/designs.ts';
 import { inputsAreDefinite } from '../unknowns.ts';
 import { budgetsOf, type ProofOptions } from './effort.ts';
 import {
@@ -81,7 +82,8 @@ export class PropertyError extends DiagnosticError {}
 const ADVICE = 1 / 30;
 
 /** @param origin The netlist that the design was made from, which may leave flip-flops open. */
-export function prove(loaded: Loaded, origin: Imported | undefined, options: ProveJobOptions = {}): Proofs {
+export function prove(given: Loaded, origin: Imported | undefined, options: ProveJobOptions = {}): Proofs {
+  const loaded = asGates(given);
   const { design } = loaded;
   const budget = budgetsOf(options);
   const read = <Value>(
