@@ -25,7 +25,8 @@ export interface ListingOptions {
 }
 
 /** The facility table, then each module's equations. The listing is itself a DDL deck with the same behaviour. */
-export function writeListing(design: Design, { notation, title }: ListingOptions): string {
+export function writeListing(given: Design, { notation, title }: ListingOptions): string {
+  const design = withoutCase(given);
   const exprs = [...expressionsIn(design.bodies.flat()), ...design.aliases.map(({ value }) => value)];
   const writer = new ExpressionWriter(design.facilities, notationFor(notation, exprs));
   const { tags, comment } = writer.signs;
@@ -76,6 +77,18 @@ export function writeListing(design: Design, { notation, title }: ListingOptions
     ...end(design.name, '<ENDSY>'),
     '',
   ].join('\n');
+}
+
+/** DDL ignores case, so names that differ in nothing else get a number. Ports are the first to keep theirs. */
+function withoutCase(design: Design): Design {
+  const [names, chosen] = [new NameTable(), new Map<string, string>()];
+  const renamed = <Item extends { readonly name: string }>(item: Item): Item => {
+    if (!chosen.has(item.name)) chosen.set(item.name, names.claimInAnyCase(item.name));
+    return { ...item, name: chosen.get(item.name)! };
+  };
+  design.facilities.filter(({ kind }) => kind === 'input').forEach(renamed);
+  const outputs = design.outputs.map(renamed);
+  return { ...design, outputs, facilities: design.facilities.map(renamed), aliases: design.aliases.map(renamed) };
 }
 
 /** An operator's or automaton's statements count as its module's, unless the automaton still has its states. */

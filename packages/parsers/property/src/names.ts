@@ -18,6 +18,7 @@ import {
   shapeText,
   subscriptAt,
   subtract,
+  type Symbols,
   zeroExtend,
 } from '@decksmith/ir';
 import { toArray } from '@decksmith/parser-kit';
@@ -34,9 +35,11 @@ const spelling = ({ type, text }: Token): string => (type === 'quoted' ? text.sl
 
 export class Names {
   private readonly directory: Directory;
+  private readonly tables: readonly Symbols[];
 
   constructor(private readonly design: Declarations) {
     this.directory = new Directory(design);
+    this.tables = [...new Set(design.facilities.map(({ symbols }) => symbols))].filter((table) => table !== undefined);
   }
 
   /** Whether the design has something of this name that could take the subscript. */
@@ -48,8 +51,7 @@ export class Names {
   /** The code of a symbol that is no name of the design's, if it has the same one wherever it occurs. */
   symbol(name: Token): bigint | undefined {
     const text = spelling(name);
-    const tables = new Set(this.design.facilities.map(({ symbols }) => symbols));
-    const codes = new Set([...tables].flatMap((symbols) => codeOfSymbol(text, symbols) ?? []));
+    const codes = new Set(this.tables.flatMap((symbols) => codeOfSymbol(text, symbols) ?? []));
     if (codes.size !== 1) return undefined;
     const entry = this.find(text);
     return 'problem' in entry || text.startsWith('?') ? [...codes][0] : undefined;

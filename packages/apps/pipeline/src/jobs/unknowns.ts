@@ -21,7 +21,18 @@ import {
   wholeOf,
   zeroExtend,
 } from '@decksmith/ir';
-import { compare, type Comparison, inputsOf, lastCycleOf, numberOf, partyOf, wireValue } from '@decksmith/proof';
+import { type Network, NO_FACTS, type StorageFacts } from '@decksmith/logic';
+import {
+  both,
+  compare,
+  type Comparison,
+  inputsOf,
+  lastCycleOf,
+  numberOf,
+  partyOf,
+  proveByRelation,
+  wireValue,
+} from '@decksmith/proof';
 import { Undecided } from '@decksmith/sim';
 import { fail, plural } from '@decksmith/source';
 import { translate } from '@decksmith/translate';
@@ -30,6 +41,9 @@ import { budgetsOf } from './proof/effort.ts';
 
 /** Of a longer run, a message shows only the end. */
 const MOST_CYCLES = 32;
+
+/** The share of the usual steps for the first attempt. */
+const INDUCTION = 1 / 4;
 
 const inputsIn = (design: Design): (Facility & { readonly value: Expr })[] =>
   design.facilities.flatMap((facility, id) =>
@@ -96,14 +110,33 @@ export function requireDefinite(design: Design, twin: Design): void {
     ...output,
     value: zeroExtend(twin.outputs[at]!.value, output.width),
   }));
-  const party = (own: Design) => partyOf(bitBlast(translate(own).output, { reset: 'none' }).output, span);
-  const comparison = compare([party(source), party({ ...twin, outputs })], budgetsOf({})(), { match: 'order' });
+  const networks = both(
+    [source, { ...twin, outputs }],
+    (own) => bitBlast(translate(own).output, { reset: 'none' }).output,
+  );
+  const budget = budgetsOf({});
+  if (proveByRelation(networks, definiteStorage(twin, networks[1]), budget(INDUCTION)) === 'proved') return;
+  const comparison = compare(
+    both(networks, (network) => partyOf(network, span)),
+    budget(),
+    { match: 'order' },
+  );
   const { outcome } = comparison;
   if (outcome.verdict === 'proved') return;
   if (outcome.verdict === 'refuted') failUndefined(source, comparison, outcome.run.inputs);
   const message = 'a proof that defined inputs give defined outputs reached its limit';
   const hint = `no output is undefined in the first ${plural(outcome.cleared, 'cycle')}; give all storage a defined starting value, or divide the design`;
   throw new Undecided([{ severity: 'error', code: 'undefined-output', span, message, hint }]);
+}
+
+/** The guess that no register is ever unknown. Where it holds, one step of induction is the whole proof. */
+function definiteStorage({ facilities }: Design, { shell }: Network): StorageFacts {
+  const ranges = [...new Set(shell.flops.map(({ facility }) => facility))].flatMap((facility) => {
+    const symbols = facilities[facility]?.symbols;
+    const values = Array.from({ length: symbols ? definiteCount(symbols) : 2 }, (_, code) => BigInt(code));
+    return symbols !== undefined || facilities[facility]?.width === 1 ? { facility, mask: -1n, values } : [];
+  });
+  return { ...NO_FACTS, ranges };
 }
 
 function failUndefined(source: Design, { sides: [side] }: Comparison, run: readonly Uint8Array[]): never {
