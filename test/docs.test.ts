@@ -34,6 +34,7 @@ test('the options are those of the command', () => {
     'optimize',
     'synth',
     'pla',
+    'rom',
     'convert',
     'verify',
     'prove',

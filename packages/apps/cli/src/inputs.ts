@@ -13,7 +13,7 @@ export const sourceOf = (path: string, bytes: Uint8Array): SourceFile =>
 export class Inputs {
   private readonly files = new Map<string, SourceFile>();
   private readonly identities = new Set<string>();
-  private hasReadInput = false;
+  hasReadInput = false;
 
   /** `-` is standard input. */
   read(path: string): SourceFile {

@@ -1,4 +1,3 @@
-import { extname } from 'node:path';
 import { PAIR_ORDERS, type PairOrder } from '@decksmith/format-pla';
 import {
   type GivenImage,
@@ -40,9 +39,6 @@ import { ClosedPipe, type Terminal } from './terminal.ts';
 
 export const EXIT = { success: 0, fault: 1, usage: 2, undecided: 3, internal: 70 } as const;
 
-/** Extensions of other languages and formats. Such a file is refused, not misread as DDL. */
-const OTHER_EXTENSIONS = /^\.(?:fmsim|bolt|cmos)$/i;
-
 /** One run of the command: its files, its terminal and its exit status. */
 export class Invocation {
   readonly inputs = new Inputs();
@@ -72,14 +68,11 @@ export class Invocation {
   /** Reads a deck, two-level logic or a netlist as the flags say, and reports its warnings. */
   read(path: string, flags: DeckFlags, recodesDecks = false): Loaded | Logic | Imported {
     const { file, bytes } = this.inputs.readBoth(path);
-    if (!flags.from && OTHER_EXTENSIONS.test(extname(path))) {
-      throw new UsageError(`${extname(path)} files cannot be read`, `if ${path} is a DDL deck, give --from ddl`);
-    }
     const from = flags.from ?? inputFormatOf(file);
     if (flags.stackDepth !== undefined && !hasReturnStack(from) && !this.readsSeveral)
-      throw new UsageError(`--stack-depth is for DDL-P, and ${path} has no return stack`);
+      throw new UsageError(`--stack-depth is for DDL-P and FMSIM, and ${path} has no return stack`);
     if (flags.start !== undefined && !hasEntry(from) && !this.readsSeveral)
-      throw new UsageError(`--start is for ISPS, and ${path} has no procedure to start from`);
+      throw new UsageError(`--start is for ISPS and FMSIM, and ${path} has no procedure to start from`);
     if (!isLanguage(from) && !isImportFormat(from)) return this.readLogic(from, file, bytes, flags);
     if (flags.encoding && !recodesDecks)
       throw new UsageError('--encoding is for state tables here', 'synth and optimize can recode a deck');

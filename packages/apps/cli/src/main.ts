@@ -6,6 +6,7 @@ import { addMinimize } from './commands/minimize.ts';
 import { addOptimize } from './commands/optimize.ts';
 import { addPla } from './commands/pla.ts';
 import { addProve } from './commands/prove.ts';
+import { addRom } from './commands/rom.ts';
 import { addSim } from './commands/sim.ts';
 import { addSynth } from './commands/synth.ts';
 import { addTranslate } from './commands/translate.ts';
@@ -40,6 +41,7 @@ export function main(args: readonly string[], terminal: Terminal, script?: strin
     addOptimize,
     addSynth,
     addPla,
+    addRom,
     addConvert,
     addVerify,
     addProve,

@@ -66,7 +66,7 @@ export function wholeNumber(text: string): number {
   return Number(text);
 }
 
-function pair(text: string, form: string): [string, string] {
+export function pair(text: string, form: string): [string, string] {
   const [, name, value] = /^([^=]+)=(.+)$/.exec(text) ?? [];
   if (name === undefined || value === undefined) throw new InvalidArgumentError(`Write ${form}.`);
   return [name, value];
@@ -135,8 +135,12 @@ export function deckOptions(command: Command): Command {
       .option('--top <name>', 'the system or module to read, where the file has several')
       .option('--module-path <path>', 'a module library: a file, or a folder of NAME.ddl files (repeatable)', paths)
       .option('--black-box <modules>', 'keep these modules as elements', names)
-      .option('--start <name>', 'the ISPS procedure that runs first (default: the main one)')
-      .option('--stack-depth <n>', "the depth of DDL-P's return stack (default: from the call graph)", wholeNumber),
+      .option('--start <name>', 'the ISPS procedure or the FMSIM label that runs first')
+      .option(
+        '--stack-depth <n>',
+        "the depth of DDL-P's or FMSIM's return stack (default: from the call graph)",
+        wholeNumber,
+      ),
   );
 }
 

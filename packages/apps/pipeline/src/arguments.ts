@@ -1,7 +1,15 @@
 /** Checks what the library is given, and turns it into what the jobs take. */
 import * as source from '@decksmith/source';
 import * as jobs from './internal.ts';
-import type { Dump, LogicOptions, OptimizeOptions, ProofOptions, ReadOptions, Source } from './types.ts';
+import type {
+  Dump,
+  LogicOptions,
+  OptimizeOptions,
+  ProofOptions,
+  ReadOptions,
+  SimulateOptions,
+  Source,
+} from './types.ts';
 
 export const RESETS = ['sync', 'async', 'none'] as const;
 export const EFFORTS = ['fast', 'default', 'best'] as const;
@@ -93,6 +101,14 @@ export function settingsOf(
       return [memory, { name: textOf(image).name, data: bytesOf(image) ?? fileOf(image).text, format, warn }];
     }),
   };
+}
+
+/** @param printed Receives the bytes. */
+export function consoleOf(options: NonNullable<SimulateOptions['console']>, printed: number[]): jobs.ConsoleOptions {
+  const links = (['in', 'out'] as const).flatMap((direction) =>
+    Object.entries(options[direction] ?? {}).map(([strobe, data]) => ({ direction, strobe, data })),
+  );
+  return { links, open: () => ({ key: jobs.typed(options.keys ?? ''), print: (byte) => void printed.push(byte) }) };
 }
 
 export function proofSettings({ openStart, engine, effort, depth, nodes, timeout }: ProofOptions) {

@@ -1,9 +1,10 @@
 /** The public library: whole jobs on data in memory. docs/library.md describes it. */
-import { singleEvents } from '@decksmith/format-trace';
+import { byteSlices, singleEvents, type Words } from '@decksmith/format-trace';
 import * as source from '@decksmith/source';
 import {
   bytesOf,
   choice,
+  consoleOf,
   EFFORTS,
   fileOf,
   importedOf,
@@ -35,6 +36,7 @@ import type {
   ProveOptions,
   ReadOptions,
   Reset,
+  Rom,
   SimulateOptions,
   Source,
   SynthesizeOptions,
@@ -159,7 +161,9 @@ export function simulate(design: Design, options: SimulateOptions = {}): Trace[]
     const { stimulus, commands, cycles, watch, final } = options;
     const engine = choice(options.engine, jobs.SIMULATION_ENGINES);
     const files = { stimulus: stimulus && fileOf(stimulus), commands: commands && fileOf(commands) };
-    const { runs, diagnostics } = jobs.simulate(loadedOf(design), { ...files, cycles, watch, final, engine });
+    const printed: number[] = [];
+    const console = options.console && consoleOf(options.console, printed);
+    const { runs, diagnostics } = jobs.simulate(loadedOf(design), { ...files, cycles, watch, final, engine, console });
     return runs.map((simulation): Trace => {
       const { events, simulator, unfinished } = simulation.run();
       const listing: Trace['listing'][number][] = [];
@@ -175,6 +179,7 @@ export function simulate(design: Design, options: SimulateOptions = {}): Trace[]
           event.kind === 'dump' ? [{ time: event.time, memory: event.name, from: event.from, words: event.words }] : [],
         ),
         listing,
+        ...(console && { printed: new TextDecoder().decode(Uint8Array.from(printed)) }),
         warnings: reported.filter(({ severity }) => severity === 'warning'),
         errors: reported.filter(({ severity }) => severity === 'error'),
       };
@@ -244,6 +249,26 @@ export function generatePla(design: Design, options: PlaOptions = {}): PlaProgra
     };
     const result = logic ? jobs.plaFromLogic(logic, settings) : jobs.plaFromDeck(loadedOf(design), settings);
     return { ...jobs.plaSummary(result), warnings: result.diagnostics.map(publicDiagnostic), files: result.files };
+  });
+}
+
+/** Assembles a microprogram's control store, or with `prom` gives the PROM of that name. */
+export function assembleRom(design: Design, options: { readonly prom?: string } = {}): Rom {
+  return guarded(() => {
+    const rom = jobs.romOf(loadedOf(design), options.prom);
+    const warnings = rom.diagnostics.map(publicDiagnostic);
+    const publicRom = ({ width, words }: Words): Rom => {
+      const write = (format: jobs.RomFormat) =>
+        guarded(() => jobs.writeRom({ width, words }, choice(format, jobs.ROM_FORMATS)));
+      return {
+        width,
+        words,
+        warnings,
+        write: write as Rom['write'],
+        split: () => byteSlices({ width, words }).map(publicRom),
+      };
+    };
+    return publicRom(rom);
   });
 }
 

@@ -1,5 +1,7 @@
 /** The jobs as the command uses them. Nothing here is promised to users of the library. */
 export { type Checked, checkResult } from './jobs/check.ts';
+export { type ConsoleOptions, typed } from './jobs/console.ts';
+export { ROM_FORMATS, type RomFormat, romOf, writeRom } from './jobs/rom.ts';
 export { convert, convertToHol, gatesOf } from './jobs/convert.ts';
 export { imageSettings, toDebug } from './jobs/debug.ts';
 export { checkIfBuilt } from './jobs/hardware.ts';

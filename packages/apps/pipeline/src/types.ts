@@ -116,6 +116,24 @@ export interface SimulateOptions {
   readonly final?: boolean;
   /** All give the same trace. The default, `auto`, takes the quicker. */
   readonly engine?: 'auto' | 'reference' | 'compiled';
+  /** Gives the design a keyboard and a printer. `in` and `out` map strobes to what takes a key or is printed, in place of the deck's own. */
+  readonly console?: {
+    readonly keys?: string;
+    readonly in?: Readonly<Record<string, string>>;
+    readonly out?: Readonly<Record<string, string>>;
+  };
+}
+
+/** A control store or a PROM. */
+export interface Rom {
+  readonly width: number;
+  /** From address 0 up. */
+  readonly words: readonly bigint[];
+  readonly warnings: readonly Diagnostic[];
+  write(format: 'listing' | 'readmemh' | 'ihex' | 'ihex-le' | 'ihex-be' | 'ihex-words'): string;
+  write(format: 'bin' | 'bin-le' | 'bin-be'): Uint8Array;
+  /** Its byte-wide slices, the one with bits 0 to 7 first. */
+  split(): Rom[];
 }
 
 export interface Trace {
@@ -130,6 +148,8 @@ export interface Trace {
     readonly from: number;
     readonly words: readonly bigint[];
   }[];
+  /** With a console, what the design has printed. */
+  readonly printed?: string;
   /** What the design itself has listed, as DDL-P's OUTPUT does, in order. */
   readonly listing: readonly { readonly time: number; readonly label: string; readonly value: bigint }[];
   readonly warnings: readonly Diagnostic[];

@@ -8,7 +8,7 @@ import {
   type StimulusStream,
   TRUE,
 } from '@decksmith/ir';
-import { runScript, ScheduledRun, Simulator } from '@decksmith/sim';
+import { type Console, runScript, ScheduledRun, Simulator } from '@decksmith/sim';
 
 /** A cycle whose inputs are given, and whose edge is yet to come. */
 export interface Pause {
@@ -26,10 +26,17 @@ export type Driver = () => Pauses;
 /** Only the reference simulator can stop within a cycle, and tells of each action. */
 const engine = (design: Design): Simulator => new Simulator(design);
 
-function* freely(simulator: Simulator, cycle: number, ended?: string): Pauses {
+function edge(simulator: Simulator, console: Console | undefined): void {
+  if (console) console.step(simulator);
+  else simulator.step();
+}
+
+function* freely(simulator: Simulator, cycle: number, ended?: string, console?: Console): Pauses {
+  console?.offer(simulator);
   yield { simulator, cycle, note: ended && `${ended}; from here the inputs keep their values` };
   for (let next = cycle + 1; ; next++) {
-    simulator.step();
+    edge(simulator, console);
+    console?.offer(simulator);
     yield { simulator, cycle: next };
   }
 }
@@ -39,18 +46,21 @@ export function stimulusDriver(
   held: readonly Setting[],
   stimulus?: StimulusStream,
   make = engine,
+  openConsole?: () => Console,
 ): Driver {
   return function* () {
+    const console = openConsole?.();
     const simulator = make(design);
     for (const { target, value } of held) simulator.set(target, value);
     for (const block of stimulus?.blocks() ?? []) {
       for (let row = 0; row < block.count; row++) {
         stimulus!.targets.forEach((target, column) => simulator.set(target, block.value(row, column)));
+        console?.offer(simulator);
         yield { simulator, cycle: simulator.cycle };
-        simulator.step();
+        edge(simulator, console);
       }
     }
-    return yield* freely(simulator, simulator.cycle, stimulus && 'the stimulus has ended');
+    return yield* freely(simulator, simulator.cycle, stimulus && 'the stimulus has ended', console);
   };
 }
 

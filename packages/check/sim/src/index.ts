@@ -1,3 +1,4 @@
+export { Console, type ConsoleEnds, type ConsoleWiring } from './console.ts';
 export { Drive, Warnings } from './drive.ts';
 export { evaluator } from './evaluate.ts';
 export type { Engine, Machine, Plan, Snapshot, Watcher } from './machine.ts';

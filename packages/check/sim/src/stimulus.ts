@@ -1,4 +1,5 @@
 import { anyOf, type BulkEvent, type Design, type Expr, type Rows, type StimulusStream } from '@decksmith/ir';
+import type { Console } from './console.ts';
 import type { Machine, Plan, Watcher } from './machine.ts';
 
 export interface StimulusOptions {
@@ -15,13 +16,15 @@ export interface StimulusOptions {
   readonly ends?: Expr | undefined;
   /** One bit. A cycle in which it is 0 has no row. */
   readonly shown?: Expr | undefined;
+  readonly console?: Console | undefined;
 }
 
 /** The plan of the machine that `runStimulus` takes. */
-export function planOf({ stop }: Design, { stimulus, watched, final, watcher, ends, shown }: StimulusOptions): Plan {
+export function planOf({ stop }: Design, options: StimulusOptions): Plan {
+  const { stimulus, watched, final, watcher, ends, shown } = options;
   return {
     inputs: stimulus?.targets ?? [],
-    pause: anyOf([stop, ends].filter((bit) => bit !== undefined)),
+    pause: anyOf([stop, ends, options.console?.isBusy].filter((bit) => bit !== undefined)),
     recorded: [...(watcher?.values ?? []), ...(final ? [] : [...watched, ...(shown ? [shown] : [])])],
     setsClocks: false,
   };
@@ -54,9 +57,11 @@ export function* runStimulus(machine: Machine, options: StimulusOptions): Genera
         reason = 'stop';
         break;
       }
+      options.console?.offer(machine);
       watcher?.instant(cycle, present(watcher.values));
       if (!final && (!shown || machine.get(shown) === 1n)) yield { kind: 'row', time: cycle, values: present(watched) };
-      machine.step();
+      if (options.console) options.console.step(machine);
+      else machine.step();
       cycle++;
     }
     if (machine.diagnostics.some(({ severity }) => severity === 'error')) return;

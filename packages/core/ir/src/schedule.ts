@@ -2,6 +2,7 @@
 import type { Diagnostic } from '@decksmith/source';
 import type { Design, FacilityId } from './design.ts';
 import type { Expr } from './expr.ts';
+import type { ConsoleLink, Microprogram } from './microprogram.ts';
 import type { Probe, Setting } from './script.ts';
 import type { Radix } from './trace.ts';
 
@@ -52,6 +53,9 @@ export interface ParsedDeck {
    */
   readonly twoValued?: Design;
   readonly schedules?: readonly Schedule[];
+  readonly microprogram?: Microprogram;
+  /** Where the deck has its keyboard and its printer. */
+  readonly console?: readonly ConsoleLink[];
   /** Warnings. Errors are thrown. */
   readonly diagnostics: readonly Diagnostic[];
 }

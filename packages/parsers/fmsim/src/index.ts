@@ -1,1 +1,1 @@
-export {};
+export { looksLikeFmsim, readFmsim } from './deck.ts';

@@ -4,12 +4,13 @@ import { imageSettings, type Loaded, toDebug } from '@decksmith/pipeline/interna
 import { Undecided } from '@decksmith/sim';
 import { DiagnosticError, type SourceFile, UsageError } from '@decksmith/source';
 import type { Command } from 'commander';
+import { type ConsoleFlags, consoleOf, consoleOptions, Printer } from '../console.ts';
 import { sourceOf } from '../inputs.ts';
 import { EXIT, type Invocation } from '../invocation.ts';
 import { type DeckFlags, startOptions, wholeNumber } from '../options.ts';
 import { converse, isInteractive } from '../prompt.ts';
 
-interface Flags extends DeckFlags {
+interface Flags extends DeckFlags, ConsoleFlags {
   readonly commands?: string;
   readonly stimulus?: string;
   readonly cycles?: number;
@@ -25,7 +26,7 @@ export function addDebug(program: Command, invocation: Invocation): void {
     .option('--commands <file>', "the debugger's commands, in place of standard input")
     .option('--stimulus <file>', 'CSV: a header of inputs, then a row for each cycle')
     .option('--cycles <n>', `the most cycles in a run with no count (default: ${BOUND})`, wholeNumber);
-  startOptions(command).action((path: string, flags: Flags) => run(path, flags, invocation));
+  startOptions(consoleOptions(command)).action((path: string, flags: Flags) => run(path, flags, invocation));
 }
 
 function run(path: string, flags: Flags, invocation: Invocation): void {
@@ -34,12 +35,14 @@ function run(path: string, flags: Flags, invocation: Invocation): void {
   if (flags.commands === undefined && files.includes('-'))
     throw new UsageError('standard input is for the commands', 'give them with --commands');
   const loaded = invocation.load(path, flags);
+  const printer = new Printer((text) => invocation.terminal.out(text));
   const { subject, diagnostics } = toDebug(
     loaded,
     flags.stimulus === undefined ? undefined : inputs.read(flags.stimulus),
+    consoleOf(flags, printer, inputs),
   );
   invocation.report(diagnostics);
-  const session = new Session(subject, hostOf(loaded, invocation), flags.cycles ?? BOUND);
+  const session = new Session(subject, hostOf(loaded, invocation, printer), flags.cycles ?? BOUND);
   if (flags.commands === undefined && isInteractive()) {
     invocation.print([`${loaded.design.name} is ready; help lists the commands`]);
     invocation.pending = converse(session, invocation);
@@ -57,13 +60,16 @@ function run(path: string, flags: Flags, invocation: Invocation): void {
 }
 
 /** A file is read anew each time, since the user may have changed it. Its path starts from the file that names it. */
-function hostOf({ design }: Loaded, invocation: Invocation): Host {
+function hostOf({ design }: Loaded, invocation: Invocation, printer: Printer): Host {
   const pathOf = (path: string, from: SourceFile): string => {
     const whole = isAbsolute(path) ? path : join(dirname(from.name), path);
     return whole === '-' ? './-' : whole;
   };
   return {
-    print: (line) => invocation.print([line]),
+    print(line) {
+      printer.endLine();
+      invocation.print([line]);
+    },
     report(diagnostics) {
       invocation.report(diagnostics);
       if (diagnostics.some(({ severity }) => severity === 'error')) invocation.status = EXIT.fault;

@@ -2,12 +2,13 @@ import { type TraceFormat, traceLines } from '@decksmith/format-trace';
 import { type EngineName, simulate, SIMULATION_ENGINES } from '@decksmith/pipeline/internal';
 import type { Command } from 'commander';
 import { dropSyntax } from '../compiler.ts';
+import { type ConsoleFlags, consoleOf, consoleOptions, Printer } from '../console.ts';
 import { EXIT, type Invocation } from '../invocation.ts';
 import { choice, type DeckFlags, names, startOptions, wholeNumber } from '../options.ts';
 import { numbered } from '../outputs.ts';
 import { buffered } from '../terminal.ts';
 
-interface Flags extends DeckFlags {
+interface Flags extends DeckFlags, ConsoleFlags {
   readonly commands?: string;
   readonly stimulus?: string;
   readonly cycles?: number;
@@ -35,7 +36,8 @@ export function addSim(program: Command, invocation: Invocation): void {
     .addOption(
       choice('--engine <engine>', 'all give the same result, and auto takes the quicker', SIMULATION_ENGINES, 'auto'),
     );
-  startOptions(command).action((path: string, flags: Flags) => run(path, flags, invocation));
+  command.option('--console', 'give the design a keyboard and a printer, with keys from standard input');
+  startOptions(consoleOptions(command)).action((path: string, flags: Flags) => run(path, flags, invocation));
 }
 
 function run(path: string, flags: Flags, invocation: Invocation): void {
@@ -45,7 +47,13 @@ function run(path: string, flags: Flags, invocation: Invocation): void {
   const [stimulus, commands] = [flags.stimulus, flags.commands].map((file) =>
     file === undefined ? undefined : inputs.read(file),
   );
-  const { runs, diagnostics } = simulate(loaded, { ...flags, stimulus, commands });
+  // Standard output is the printer's, unless a trace is asked for.
+  const wantsTrace = !!(flags.watch ?? flags.final ?? flags.format);
+  const printer = new Printer((text) => (wantsTrace ? terminal.err(text) : terminal.out(text)));
+  const console = consoleOf(flags, printer, inputs);
+  const isSilent = !!console && !wantsTrace;
+  const final = isSilent || flags.final;
+  const { runs, diagnostics } = simulate(loaded, { ...flags, stimulus, commands, console, final });
   invocation.report(diagnostics);
 
   runs.forEach((simulation, index) => {
@@ -59,9 +67,10 @@ function run(path: string, flags: Flags, invocation: Invocation): void {
     try {
       if (index > 0) out.add('\n');
       for (const line of traceLines(layout, events, flags.format ?? (layout.rows === 'instants' ? 'table' : 'csv')))
-        out.add(`${line}\n`);
+        if (!isSilent) out.add(`${line}\n`);
       vcd?.flush();
     } finally {
+      printer.endLine();
       out.flush();
       listing.flush();
       invocation.report([...simulator.diagnostics, ...unfinished]);

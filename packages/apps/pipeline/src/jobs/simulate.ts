@@ -15,8 +15,9 @@ import {
   TRUE,
 } from '@decksmith/ir';
 import { readCommands } from '@decksmith/parser-ddl';
-import { type Machine, planOf, runScript, runStimulus, ScheduledRun, type Watcher } from '@decksmith/sim';
+import { Console, type Machine, planOf, runScript, runStimulus, ScheduledRun, type Watcher } from '@decksmith/sim';
 import { type Diagnostic, type SourceFile, UsageError } from '@decksmith/source';
+import { type ConsoleOptions, wiringOf } from './console.ts';
 import { type EngineName, engineFor, reference } from './engines.ts';
 import { type Loaded, resolved } from './load.ts';
 import { boundOf, notStopped } from './run-length.ts';
@@ -30,6 +31,8 @@ export interface SimulationJobOptions {
   readonly cycles?: number | undefined;
   readonly watch?: readonly string[] | undefined;
   readonly final?: boolean | undefined;
+  /** Like stimulus, it takes the place of the deck's own cards. */
+  readonly console?: ConsoleOptions | undefined;
   /** The default is `auto`. */
   readonly engine?: EngineName | undefined;
 }
@@ -57,6 +60,7 @@ export function simulate(
 ): { runs: Simulation[]; diagnostics: readonly Diagnostic[] } {
   const { stimulus, commands, cycles } = options;
   if (stimulus && commands) throw new UsageError('give stimulus or a command deck, not both');
+  if (options.console && commands) throw new UsageError('give a console or a command deck, not both');
   if (cycles !== undefined && !(Number.isSafeInteger(cycles) && cycles >= 0))
     throw new UsageError('the number of cycles must be a whole number');
   const directory = new Directory(loaded.design);
@@ -65,8 +69,9 @@ export function simulate(
     const label = loaded.design.keepsCase ? text.trim() : text.trim().toUpperCase();
     return { label, value, symbols: symbolsOf(loaded.design, value) };
   });
-  const script = stimulus ? undefined : (commands?.span(0, commands.text.length) ?? loaded.commands);
-  if (!script && !stimulus && loaded.schedules?.length)
+  const isDriven = stimulus ?? options.console;
+  const script = isDriven ? undefined : (commands?.span(0, commands.text.length) ?? loaded.commands);
+  if (!script && !isDriven && loaded.schedules?.length)
     return { runs: scheduled(loaded.schedules, loaded, watched, options), diagnostics: [] };
   if (script && loaded.design.circuit)
     throw new UsageError('a switch circuit takes no command deck', 'give --stimulus');
@@ -110,14 +115,17 @@ const listed = (probes: readonly Probe[], { final }: SimulationJobOptions, watch
 const mayStop = ({ stop }: Design): boolean => stop !== undefined;
 
 function cycleByCycle(
-  { design, inputs }: Loaded,
+  loaded: Loaded,
   watched: Probe[] | undefined,
   options: SimulationJobOptions,
 ): ReturnType<typeof simulate> {
+  const { design, inputs } = loaded;
+  const wiring = options.console && wiringOf(loaded, options.console.links);
   if (!options.stimulus && options.cycles === undefined && !design.stop) {
     throw new UsageError('nothing says how long to run', 'give --stimulus, --commands or --cycles');
   }
-  const preset = new Set(inputs.flatMap(({ target }) => asRefs(target)!.map(({ facility }) => facility)));
+  const given = [...inputs, ...(wiring?.keyboards ?? [])];
+  const preset = new Set(given.flatMap(({ target }) => asRefs(target)!.map(({ facility }) => facility)));
   const { stimulus, diagnostics = [] } = options.stimulus ? readStimulus(options.stimulus, design, preset) : {};
   const probes = watched ?? outputsOf(design);
   if (!probes.length) throw new UsageError(`${design.name} has no outputs`, 'name what to show with --watch');
@@ -125,13 +133,15 @@ function cycleByCycle(
   const run: Simulation['run'] = (writeVcd) => {
     const watcher = writeVcd && waveform(design, watched, writeVcd, true);
     const length = Math.min(options.cycles ?? Infinity, stimulus?.length ?? Infinity);
-    const bound = length === Infinity ? boundOf(design, options.engine, listed(probes, options, watcher)) : undefined;
+    const values = listed(probes, options, watcher) + (wiring ? 1 : 0);
+    const bound = length === Infinity ? boundOf(design, options.engine, values) : undefined;
     const running = {
       stimulus,
       cycles: bound ?? options.cycles ?? Infinity,
       watched: probes.map(({ value }) => value),
       final: options.final,
       watcher,
+      console: wiring && new Console(wiring, options.console!.open()),
     };
     const simulator = engineFor(options.engine, length, mayStop(design))(design, planOf(design, running));
     for (const { target, value } of inputs) simulator.set(target, value);

@@ -9,6 +9,12 @@ export interface Packing {
   readonly countsWords: boolean;
 }
 
+export const packingOf = (format: string): Packing => ({
+  family: format.startsWith('bin') ? 'bin' : 'ihex',
+  isBigEndian: /-(?:be|words)$/.test(format),
+  countsWords: format === 'ihex-words',
+});
+
 export const hex = (value: number | bigint, digits = 1): string =>
   value.toString(16).toUpperCase().padStart(digits, '0');
 

@@ -1,6 +1,6 @@
 /** Tells the formats of memory images apart, and reads them. docs/formats.md gives the rules. */
 import { decode, type Diagnostic, DiagnosticList, SourceFile, UsageError } from '@decksmith/source';
-import { type Packing, readBinary } from './bytes.ts';
+import { packingOf, readBinary } from './bytes.ts';
 import { readIntelHex } from './intel-hex.ts';
 import { readWords } from './readmemh.ts';
 import { startsWithRecord } from './records.ts';
@@ -38,11 +38,7 @@ export function readMemoryImage(
   const target = new Target(memory, diagnostics);
   const text = new SourceFile(name, typeof data === 'string' ? data : decode(data));
   const format = given ?? formatOf(text, data);
-  const packing: Packing = {
-    family: format.startsWith('bin') ? 'bin' : 'ihex',
-    isBigEndian: /-(?:be|words)$/.test(format),
-    countsWords: format === 'ihex-words',
-  };
+  const packing = packingOf(format);
   const start = (packing.family === 'bin' ? new SourceFile(name, '') : text).span(0);
 
   if (format === 'readmemh') {
