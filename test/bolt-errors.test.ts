@@ -109,7 +109,8 @@ test.each([
   const outcomes = Array.from({ length: 100 }, () => {
     try {
       const design = reader(mutate(text, random));
-      return [simulate(design, { cycles: 1 }), toHol(design), toVerilog(design)] && 'runs';
+      for (const job of [toHol, toVerilog]) job(design);
+      return simulate(design, { cycles: 1 })[0].rows.length === 1 && 'runs';
     } catch (error) {
       return error instanceof DecksmithError ? 'refused' : error;
     }

@@ -116,7 +116,8 @@ describe('verify', () => {
     expect([status, err]).toEqual([1, expect.stringContaining(words)]);
   });
 
-  test('refuses a specification with storage', () => {
+  test('refuses a specification with storage, or of transistors', () => {
+    expect(decksmith('verify', fixture('nand.cmos'), fixture('weak.cmos')).status).toBe(2);
     expect(decksmith('verify', fixture('nand.cmos'), join(root, 'fixtures/ddl/gcd.ddl')).err).toContain('is storage');
   });
 

@@ -1,6 +1,5 @@
 /**
- * The levels of the nodes that conducting transistors join, while all gates stand still. The method is that of Bryant's
- * switch-level model.
+ * The levels of the nodes that conducting transistors join, while all gates stand still.
  *
  * A path starts at a source: an input, a supply, a gate's output or a stored charge. It is as strong as its weakest
  * part, and it is blocked at a node that a stronger path surely reaches. A node is 1 or 0 if all paths that may reach it

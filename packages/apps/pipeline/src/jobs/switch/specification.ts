@@ -58,10 +58,11 @@ export function pairWith(
   const lacks = (severity: 'error' | 'warn', kind: string, pins: readonly Pin[]): void => {
     const names = pins.filter(({ port }) => !optional?.has(port)).map(nameOf);
     if (names.length === 0) return;
-    const hint = hintFor(
+    const pairing = hintFor(
       names[0]!,
       loose.map(({ name }) => name),
     );
+    const hint = kind === 'output' ? `--observe chooses the outputs; ${pairing}` : pairing;
     diagnostics[severity](
       'unmatched-port',
       pins[0]!.port.span ?? span,

@@ -27,6 +27,11 @@ export function verifyCircuit(
   const [own, other] = [inputs[side], inputs[1 - side]];
   const circuit = own && 'design' in own && wholeCircuitOf(own);
   if (!circuit) throw new UsageError('neither file is a switch circuit', 'a model is for BOLT and CMOS terms');
+  if (circuitSideOf([other!]) >= 0)
+    throw new UsageError(
+      'both files are circuits that cannot be built',
+      'set each against a deck, a table or a netlist',
+    );
   const { engine = 'auto', depth, nodes, openStart, resetInput, match, observe } = options;
   if (engine !== 'auto' || (depth ?? nodes ?? openStart ?? resetInput) !== undefined)
     throw new UsageError('a switch circuit takes no --engine, --depth, --nodes, --open-start or --reset-input');
