@@ -10,6 +10,7 @@ const FAST = { effort: 'fast' };
 
 test('the exports', () => {
   const functions = [
+    'assembleRom',
     'generatePla',
     'minimize',
     'optimize',

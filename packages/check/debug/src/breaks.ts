@@ -88,7 +88,8 @@ export class Breaks {
     const text = textOf(required(span, 'a label, a state, a line or a condition', 'break FETCH'));
     const [file, line] = groupsOf(span, /^(?:([^?]+):)?(\d+)$/d) ?? [];
     if (line) return arriving(places.line(countOf(line), file, span));
-    if (!/^(?:[\w.$]+|"[^"]+")$/.test(text)) return rising(values.condition(span));
+    const isName = /^(?:[\w.$]+|"[^"]+")$/.test(text) || !('problem' in values.directory.find(text));
+    if (!isName) return rising(values.condition(span));
 
     const label = places.label(unquoted(span));
     if (label) return arriving(label);

@@ -141,7 +141,7 @@ function cycleByCycle(
       watched: probes.map(({ value }) => value),
       final: options.final,
       watcher,
-      console: wiring && new Console(wiring, options.console!.open()),
+      console: wiring && new Console(wiring, options.console.open()),
     };
     const simulator = engineFor(options.engine, length, mayStop(design))(design, planOf(design, running));
     for (const { target, value } of inputs) simulator.set(target, value);

@@ -159,11 +159,10 @@ export class Flow {
   private read(device: Device, span: Span): Value {
     const wired = device.type === 'BUS' ? device.ports.get('in')?.wires : undefined;
     if (!wired?.length || this.last.has(device)) return this.current(device, span);
-    this.meter.spend(wired.length, span);
     const drives = this.enablings.flatMap(({ device: source, value }) =>
       source.outputs.flatMap(({ bus, wire }) => (bus === device ? [{ wire, value }] : [])),
     );
-    const levels = wired.filter(({ source }) => source === 1).map((wire) => ({ wire, value: undefined }));
+    const levels = device.raised.map((wire) => ({ wire, value: undefined }));
     const tag = `or ${drives.map(({ wire }) => wire.span.start).join()}`;
     return this.put(this.gather(device, tag, [...drives, ...levels], span));
   }

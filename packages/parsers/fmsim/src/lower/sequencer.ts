@@ -45,7 +45,7 @@ export class Sequencer {
         ({ sequencing: { name, target } }) => target === end || (name === 'JVCTR' && program.endLabels.length > 0),
       );
     const width = bitLength(canEnd ? end : end - 1);
-    this.block = circuit.builder.addBlock({ kind: 'automaton', name: 'sequencer', parent: 0, span });
+    this.block = circuit.builder.addBlock({ kind: 'automaton', name: 'upc', parent: 0, span });
     this.counter = circuit.register('upc', width, span, entry);
     this.stack = Array.from({ length: depth }, (_, at) => circuit.register(`stack${at + 1}`, width, span));
     this.calls = depth ? circuit.register('stack_depth', bitLength(depth), span) : undefined;

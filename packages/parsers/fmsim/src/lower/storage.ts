@@ -5,6 +5,14 @@ import { type Circuit, connect } from './circuit.ts';
 import type { Flow } from './flow.ts';
 import { bitsAt } from './logic.ts';
 
+const MOST_LISTED = 4096;
+
+/** A proof takes a word that is not given as unknown, but the rest of a PROM that the deck programs is 0. */
+function programmed({ type, size, contents }: Device): ReadonlyMap<number, bigint> {
+  if (type !== 'PROM' || !contents.size || size > MOST_LISTED) return contents;
+  return new Map(Array.from({ length: size }, (_, word) => [word, contents.get(word) ?? 0n]));
+}
+
 /** The facilities of the devices. */
 export class Storage {
   /** Registers and buses. */
@@ -23,7 +31,11 @@ export class Storage {
       const { type, width, contents } = device;
       const wires = device.ports.get('in')?.wires ?? [];
       if (isMemory(device)) {
-        const { facility } = circuit.declare(device, width, { kind: 'memory', words: device.size, contents });
+        const { facility } = circuit.declare(device, width, {
+          kind: 'memory',
+          words: device.size,
+          contents: programmed(device),
+        });
         this.memories.set(device, facility);
         if (type === 'PROM') this.proms.push(facility);
       } else if (isRegister(device) || (type === 'BUS' && (device !== vectorBus || wires.length || used.has(device)))) {
@@ -36,8 +48,8 @@ export class Storage {
         this.ports.push(value.facility);
         // What the deck gives a value is no input, even if no microinstruction changes it.
         if (type === 'BUS' ? wires.length : contents.size) circuit.builder.observed.add(value.facility);
-        for (const { source, to, width: bits, span } of type === 'BUS' ? wires : [])
-          if (source === 1) circuit.always(connect(ref(value.facility, bits, to), constant(ones(bits), bits), span));
+        for (const { to, width: bits, span } of device.raised)
+          circuit.always(connect(ref(value.facility, bits, to), constant(ones(bits), bits), span));
       }
     }
   }

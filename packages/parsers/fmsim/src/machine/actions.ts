@@ -1,6 +1,6 @@
 /** Micro-operations of the data flow, and the code groups that are made of them or of FORTH. */
-import { type DiagnosticList, fail, type Span } from '@decksmith/source';
 import { spanOf } from '@decksmith/parser-kit';
+import { fail, type Span } from '@decksmith/source';
 import { failFunction, quote } from '../errors.ts';
 import type { Token } from '../lexer.ts';
 import { parseBody } from '../parse.ts';
@@ -8,7 +8,8 @@ import type { Definition, Operation } from '../syntax.ts';
 import type { AluFunction } from '../words.ts';
 import { muxPort } from './devices.ts';
 import { type Dictionary, nounOf } from './dictionary.ts';
-import { type Action, type Count, type Device, type Forth, type Group, isRegister, type Outside } from './model.ts';
+import { outsideOf } from './forth.ts';
+import { type Action, type Count, type Forth, type Group, isRegister } from './model.ts';
 
 const MOST_ACTIONS = 256;
 
@@ -77,52 +78,4 @@ export function definitionOf(definition: Definition, dictionary: Dictionary): Gr
   const actions = isMicrocode ? parseBody(definition).map((operation) => actionOf(operation, dictionary)) : [];
   const outside = isMicrocode ? undefined : outsideOf(body, dictionary);
   return { kind: 'group', name, hasStrobe: isGroup, body: actions, outside, size: 1 + sizeOf(actions, span), span };
-}
-
-/** The report's listing reaches a device from FORTH by READ and WTREG, and its commands do by RD and WT. */
-function outsideOf(body: readonly Token[], dictionary: Dictionary): Outside {
-  const [reads, writes] = [new Set<Device>(), new Set<Device>()];
-  body.forEach((token, at) => {
-    const device = dictionary.peek(token.text);
-    const verb = body[at - 1]?.text;
-    if (verb === 'WTREG' || verb === 'WT') {
-      const target = dictionary.find(token, 'device');
-      if (!isRegister(target))
-        fail('bad-target', token.span, `${target.name} is ${nounOf(target)}`, {
-          hint: 'a code group can write only a register',
-        });
-      writes.add(target);
-    } else if (device?.kind === 'device' && (verb === 'READ' || verb === 'RD')) reads.add(device);
-    else if (device?.kind === 'device') {
-      fail('unsupported', token.span, `what this FORTH does with ${device.name} cannot be told`, {
-        hint: `write READ ${device.name} to give its value to the outside, or WTREG ${device.name} to load it from there`,
-      });
-    }
-  });
-  const has = (word: string): boolean => body.some(({ text }) => text === word);
-  return { reads: [...reads], writes: [...writes], prints: has('EMIT'), takesKey: has('KEY') };
-}
-
-/** FORTH that a code group calls belongs to the outside of its strobe. Any other is worth a word. */
-export function warnOfForth(
-  definitions: readonly Definition[],
-  dictionary: Dictionary,
-  diagnostics: DiagnosticList,
-): void {
-  const called = new Set<string>();
-  for (const { name, isGroup, body } of definitions.toReversed()) {
-    const isCalled = called.has(name.text);
-    if (isGroup || isCalled) for (const { text } of body) called.add(text);
-    if (dictionary.peek(name.text)?.kind !== 'forth') continue;
-    const device = isCalled ? body.find(({ text }) => dictionary.peek(text)?.kind === 'device') : undefined;
-    if (device) {
-      diagnostics.error('unsupported', device.span, `what this FORTH does with ${device.text} cannot be told`, {
-        hint: 'move READ or WTREG into the code group itself',
-      });
-    } else if (!isCalled && name.text !== 'READ' && name.text !== 'WTREG') {
-      diagnostics.warn('ignored-forth', name.span, `${quote(name)} is defined in FORTH, which is not run`, {
-        hint: 'remove it, or put CODE.GROUP before its colon to make it a strobe',
-      });
-    }
-  }
 }

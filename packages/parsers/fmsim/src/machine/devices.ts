@@ -10,7 +10,7 @@ import { type Device, DEVICE_BITS, type DeviceType, isMemory, type Port, portOf,
 const MOST_PORTS = 1024;
 
 export function newDevice(name: string, type: DeviceType, span: Span, more: Partial<Device> = {}): Device {
-  const empty = { ports: new Map<string, Port>(), outputs: [], contents: new Map<number, bigint>() };
+  const empty = { ports: new Map<string, Port>(), outputs: [], raised: [], contents: new Map<number, bigint>() };
   return { kind: 'device', name, type, span, width: 0, size: 1, isTwoState: false, ...empty, ...more };
 }
 
@@ -104,6 +104,7 @@ export function connect(statement: StatementOf<'wire'>, dictionary: Dictionary, 
     }
     source.outputs.push({ bus: device, wire });
   }
+  if (device.type === 'BUS' && source === 1) device.raised.push(wire);
   if (isAddress && source !== 0 && wire.to < byteBits(device)) {
     diagnostics.warn(
       'byte-address',

@@ -2,10 +2,11 @@
 import type { DiagnosticList } from '@decksmith/source';
 import { quote, within } from '../errors.ts';
 import type { Deck, Program, Statement, StatementOf } from '../syntax.ts';
-import { actionOf, definitionOf, sizeOf, warnOfForth } from './actions.ts';
+import { actionOf, definitionOf, sizeOf } from './actions.ts';
 import { loadValue, loadVectors, requireCount } from './contents.ts';
 import { bitsOf, connect, deviceOf, newDevice, rangeOf, settleWidths } from './devices.ts';
 import { Dictionary } from './dictionary.ts';
+import { warnOfForth } from './forth.ts';
 import type { Device, Instruction, Sequencing } from './model.ts';
 
 /** FMGEN's own limit. */

@@ -39,6 +39,8 @@ export interface Device extends Net {
   readonly ports: Map<string, Port>;
   /** The buses that it drives when it is enabled. */
   readonly outputs: { readonly bus: Device; readonly wire: Wire }[];
+  /** Of a bus: its wires from VCC, which need no enable. */
+  readonly raised: Wire[];
   /** At the start, by word. A register has only word 0. */
   readonly contents: Map<number, bigint>;
 }
