@@ -1,13 +1,11 @@
 /** The public library: whole jobs on data in memory. docs/library.md describes it. */
-import { byteSlices, singleEvents, type Words } from '@decksmith/format-trace';
+import { byteSlices, type Words } from '@decksmith/format-trace';
 import * as source from '@decksmith/source';
 import {
   bytesOf,
   choice,
-  consoleOf,
   EFFORTS,
   fileOf,
-  importedOf,
   logicOf,
   optimizeSettings,
   PAIR_ORDERS,
@@ -17,7 +15,9 @@ import {
   textsOf,
   writerOf,
 } from './arguments.ts';
+import { designOf, inputOf, loadedOf, publicDiagnostic, sourceOf } from './designs.ts';
 import * as jobs from './internal.ts';
+import { tracesOf } from './traces.ts';
 import type {
   CircuitModel,
   CircuitOptions,
@@ -58,72 +58,9 @@ export class DecksmithError extends Error {
   }
 }
 
-/** A table or a netlist becomes a deck only for the jobs that need one. */
-const inputs = new WeakMap<
-  Design,
-  {
-    readonly logic: jobs.Logic | undefined;
-    readonly imported: jobs.Imported | undefined;
-    readonly loaded: () => jobs.Loaded;
-  }
->();
-
 /** Reads a DDL deck, or with `from` a deck in another language, a table, a fuse file or a netlist. */
 export function readDesign(deck: Source | Dump, options: ReadOptions = {}): Design {
-  return guarded(() => {
-    const { modules, top, blackBoxes, stackDepth, start, include, unroll } = options;
-    const ofImages: source.Diagnostic[] = [];
-    const settings: jobs.LoadOptions = {
-      top,
-      blackBoxes,
-      stackDepth,
-      start,
-      include: (name, asking) => {
-        const found = include?.(name, asking.name);
-        return found && fileOf(found);
-      },
-      unroll,
-      scheduling: { readPorts: options.readPorts, handshake: options.handshake },
-      modules: modules && ((name) => [...modules(name)].map(fileOf)),
-      ...settingsOf(options, ofImages),
-    };
-    const from =
-      choice(options.from, [...jobs.LANGUAGE_NAMES, ...jobs.LOGIC_FORMATS, ...jobs.IMPORT_FORMATS]) ??
-      (bytesOf(deck) ? 'dump' : 'ddl');
-    if (stackDepth !== undefined && !jobs.hasReturnStack(from))
-      throw new source.UsageError('stackDepth is for a language that has a return stack, such as DDL-P');
-    if (start !== undefined && !jobs.hasEntry(from))
-      throw new source.UsageError('start is for a language that has procedures to start from, such as ISPS');
-    const imported = jobs.isImportFormat(from) ? importedOf(deck, from, options) : undefined;
-    const logic = jobs.isLanguage(from) || jobs.isImportFormat(from) ? undefined : logicOf(deck, from, options);
-    let made = jobs.isLanguage(from) ? jobs.load(fileOf(deck), { ...settings, language: from }) : undefined;
-    const loaded = (): jobs.Loaded =>
-      (made ??= jobs.withOptions(imported ? jobs.netlistAsDeck(imported) : jobs.logicAsDeck(logic!), settings));
-    const ports = (list: readonly { name: string; width: number }[]) =>
-      list.map((port) => ({ name: port.name, width: port.width }));
-    const portsOf = (read: jobs.Loaded) => {
-      const { facilities, outputs, circuit } = jobs.withPortsChosen(read, undefined).design;
-      const own = (list: Parameters<typeof ports>[0]) =>
-        ports(circuit ? list.map((port) => ({ ...port, width: 1 })) : list);
-      return { inputs: own(facilities.filter(({ kind }) => kind === 'input')), outputs: own(outputs) };
-    };
-    const name = (logic ?? imported?.network.shell ?? loaded().design).name;
-    const warnings = [...(logic ?? imported ?? loaded()).diagnostics, ...ofImages].map(publicDiagnostic);
-    const design: Design = made
-      ? { name, ...portsOf(made), warnings }
-      : {
-          name,
-          get inputs() {
-            return guarded(() => portsOf(loaded()).inputs);
-          },
-          get outputs() {
-            return guarded(() => portsOf(loaded()).outputs);
-          },
-          warnings,
-        };
-    inputs.set(design, { logic, imported, loaded });
-    return design;
-  });
+  return guarded(() => designOf(deck, options, guarded));
 }
 
 /** A deck's facility table and equations, after one of the passes 1 to 7 or by default the last; or a table's equations. */
@@ -157,34 +94,7 @@ export function minimize(table: Source | Dump, options: MinimizeOptions = {}): M
 
 /** One trace for each run. Only a command deck can have several. */
 export function simulate(design: Design, options: SimulateOptions = {}): Trace[] {
-  return guarded(() => {
-    const { stimulus, commands, cycles, watch, final } = options;
-    const engine = choice(options.engine, jobs.SIMULATION_ENGINES);
-    const files = { stimulus: stimulus && fileOf(stimulus), commands: commands && fileOf(commands) };
-    const printed: number[] = [];
-    const console = options.console && consoleOf(options.console, printed);
-    const { runs, diagnostics } = jobs.simulate(loadedOf(design), { ...files, cycles, watch, final, engine, console });
-    return runs.map((simulation): Trace => {
-      const { events, simulator, unfinished } = simulation.run();
-      const listing: Trace['listing'][number][] = [];
-      simulator.onShow = (items, time) => items.forEach((item) => listing.push({ time, ...item }));
-      const all = [...singleEvents(events)];
-      const reported = [...diagnostics, ...simulator.diagnostics, ...unfinished].map(publicDiagnostic);
-      const symbols = simulation.layout.columns.map((column) => column.symbols);
-      return {
-        columns: simulation.layout.columns.map(({ label }) => label),
-        ...(symbols.some(Boolean) && { symbols }),
-        rows: all.flatMap((event) => (event.kind === 'row' ? [{ time: event.time, values: event.values }] : [])),
-        dumps: all.flatMap((event) =>
-          event.kind === 'dump' ? [{ time: event.time, memory: event.name, from: event.from, words: event.words }] : [],
-        ),
-        listing,
-        ...(console && { printed: new TextDecoder().decode(Uint8Array.from(printed)) }),
-        warnings: reported.filter(({ severity }) => severity === 'warning'),
-        errors: reported.filter(({ severity }) => severity === 'error'),
-      };
-    });
-  });
+  return guarded(() => tracesOf(design, options));
 }
 
 /** Optimizes the design as ANDs and inverters, and checks the result against it. */
@@ -334,22 +244,6 @@ export function prove(design: Design, options: ProveOptions = {}): Proofs {
       waveform: (claim) => result.claims[claim]?.evidence?.vcd(),
     };
   });
-}
-
-function inputOf(design: Design): NonNullable<ReturnType<typeof inputs.get>> {
-  const input = inputs.get(design);
-  if (!input) throw new DecksmithError('this is not a design that readDesign returned');
-  return input;
-}
-
-const loadedOf = (design: Design): jobs.Loaded => inputOf(design).loaded();
-
-const sourceOf = (design: Design): jobs.Loaded | jobs.Imported => inputOf(design).imported ?? loadedOf(design);
-
-function publicDiagnostic(diagnostic: source.Diagnostic): Diagnostic {
-  const { severity, code, message, hint, span } = diagnostic;
-  const place = { file: span.file.name, ...span.file.position(span.start) };
-  return { severity, code, message, ...place, ...(hint && { hint }), text: source.renderDiagnostic(diagnostic) };
 }
 
 function guarded<Result>(job: () => Result): Result {

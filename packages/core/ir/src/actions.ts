@@ -1,4 +1,5 @@
 /** Views of the statement tree that passes and writers share. The reference simulator uses none of them. */
+import type { Span } from '@decksmith/source';
 import type {
   Action,
   BlockId,
@@ -10,7 +11,7 @@ import type {
   FacilityOf,
   Statement,
 } from './design.ts';
-import { constant, type Expr, isAmong, not, type Ref, ref } from './expr.ts';
+import { constant, type Expr, isAmong, not, type Ref, ref, TRUE } from './expr.ts';
 import { plainShape } from './shape.ts';
 import { maskOf } from './slice.ts';
 
@@ -31,6 +32,14 @@ export interface GuardedAction {
   readonly action: Action;
   readonly guard: Guard | undefined;
   readonly block: BlockId;
+}
+
+export function connect(target: Ref, source: Expr, span: Span): Statement {
+  return { kind: 'connect', target: [target], source, span };
+}
+
+export function transfer(target: Ref, source: Expr, span: Span, enable: Expr = TRUE): Statement {
+  return { kind: 'transfer', target: [target], source, enable, span };
 }
 
 export function isChoice(statement: Statement): statement is Choice {

@@ -7,6 +7,7 @@ export * from './loops.ts';
 export * from './lookup.ts';
 export type * from './microprogram.ts';
 export * from './names.ts';
+export * from './numbering.ts';
 export * from './process.ts';
 export * from './routine.ts';
 export * from './rows.ts';

@@ -8,7 +8,7 @@
  *
  * The clock cycle then ends just before that step, so only the paths that take it pay.
  */
-import { type Effect, type Expr, type FacilityId, mapOperands, memoryWord, type Ref, slice } from '@decksmith/ir';
+import { type Effect, type Expr, type FacilityId, mapOperands, Numbering, type Ref, slice } from '@decksmith/ir';
 import type { Span } from '@decksmith/source';
 import { type Exit, type FlowNode, mapSuccessors, type Origin, successorsOf } from './flow.ts';
 import { addUsage, Ports, unused } from './ports.ts';
@@ -71,6 +71,7 @@ export function stagesOf(nodes: readonly FlowNode[], table: Table, readPorts: nu
 /** Takes the reads out of a step. A word is needed only until that step, so all steps share the registers. */
 class Loads {
   private readonly registers = new Map<string, Ref>();
+  private readonly numbering = new Numbering();
 
   constructor(private readonly table: Table) {}
 
@@ -94,9 +95,7 @@ class Loads {
       if (expr.op !== 'read') return mapOperands(expr, plain);
       const { memory } = expr;
       const [address, { width }] = [plain(expr.address), table.facilities[memory]!];
-      const key = JSON.stringify(memoryWord(memory, width, address), (_, part: unknown) =>
-        typeof part === 'bigint' ? String(part) : part,
-      );
+      const key = `${memory} ${this.numbering.of(address)}`;
       if (!words.has(key)) {
         const count = counts.set(memory, (counts.get(memory) ?? 0) + 1).get(memory)!;
         const target = registers.get(`${memory} ${count}`) ?? table.register(table.originOf(memory), 'word', width);

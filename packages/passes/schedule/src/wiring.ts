@@ -1,4 +1,4 @@
-import { conditional, type Expr, type Ref, type Statement } from '@decksmith/ir';
+import { conditional, connect, type Expr, type Ref, type Statement } from '@decksmith/ir';
 import { once } from '@decksmith/source';
 import type { Origin } from './flow.ts';
 import type { Table } from './table.ts';
@@ -20,7 +20,7 @@ export class Wiring {
   }
 
   connect(condition: Expr, target: Ref, source: Expr, { span }: Pick<Origin, 'span'>): void {
-    this.add(condition, { kind: 'connect', target: [target], source, span });
+    this.add(condition, connect(target, source, span));
   }
 
   signal(origin: Origin, suffix: string, width: number, define: () => Expr): Signal {
@@ -28,7 +28,7 @@ export class Wiring {
     return once(() => {
       const terminal = this.table.terminal(origin, suffix, width);
       this.undefinedYet.push(() => {
-        this.statements[place] = { kind: 'connect', target: [terminal], source: define(), span: origin.span };
+        this.statements[place] = connect(terminal, define(), origin.span);
       });
       return terminal;
     });

@@ -53,7 +53,10 @@ export function provableOf({ design, unroll }: Loaded): Design {
   return unrolled(scheduleProcesses(design, { isExact: true }).output, unroll, true);
 }
 
-/** Runs a check on the provable design. If there is none, the reasons come back as warnings. Processes are not checked, since their order leaves no conflict. */
+/**
+ * Runs a check on the provable design. If there is none, the reasons come back as warnings. A switch circuit has no
+ * drivers to conflict, and the order of processes leaves none.
+ */
 export function checkIfBuilt(loaded: Loaded, check: (design: Design) => Diagnostic[]): Diagnostic[] {
   if (loaded.design.circuit || (loaded.design.processes && !loaded.design.obstacles?.length)) return [];
   let design: Design;

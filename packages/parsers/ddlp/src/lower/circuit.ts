@@ -1,4 +1,5 @@
 import {
+  connect,
   connectionsOf,
   type Design,
   type Expr,
@@ -10,26 +11,10 @@ import {
   ref,
   type Shape,
   type Statement,
-  TRUE,
 } from '@decksmith/ir';
 import { DesignBuilder } from '@decksmith/parser-kit';
 import { type Diagnostic, type DiagnosticList, limits, type Span } from '@decksmith/source';
 import { isAtom, zeros } from './logic.ts';
-
-export const connect = (target: Ref, source: Expr, span: Span): Statement => ({
-  kind: 'connect',
-  target: [target],
-  source,
-  span,
-});
-
-export const transfer = (target: Ref, source: Expr, span: Span): Statement => ({
-  kind: 'transfer',
-  target: [target],
-  source,
-  enable: TRUE,
-  span,
-});
 
 export function when(condition: Expr, then: readonly Statement[], span: Span): readonly Statement[] {
   if (isZero(condition) || !then.length) return [];

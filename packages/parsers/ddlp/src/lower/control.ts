@@ -2,10 +2,10 @@
  * The next state of one machine. A state of the lowest level that has only gotos goes there itself. Any other sets
  * signals, from which the machine decides when the state ends.
  */
-import { type Expr, FALSE, isAmong, isZero, type Ref, type Statement, TRUE } from '@decksmith/ir';
+import { connect, type Expr, FALSE, isAmong, isZero, type Ref, type Statement, transfer, TRUE } from '@decksmith/ir';
 import type { Diagnostic } from '@decksmith/source';
 import type { Move, State } from '../resolve/model.ts';
-import { type Circuit, connect, transfer, when } from './circuit.ts';
+import { type Circuit, when } from './circuit.ts';
 import { always } from './effects.ts';
 import { type Edge, successorsOf } from './graph.ts';
 import { across, and, choose, combine, invert, merge, or, same, zeros } from './logic.ts';

@@ -1,8 +1,8 @@
-import { type Design, type Expr, groupBy, plainShape } from '@decksmith/ir';
+import { connect, type Design, type Expr, groupBy, plainShape } from '@decksmith/ir';
 import { type DiagnosticList, limits, type Span } from '@decksmith/source';
 import type { Facility, Model } from '../resolve/model.ts';
 import { Actions } from './actions.ts';
-import { Circuit, connect } from './circuit.ts';
+import { Circuit } from './circuit.ts';
 import { Control } from './control.ts';
 import { type Depth, depthOf, edgesOf } from './graph.ts';
 import { storesOf } from './effects.ts';

@@ -2,10 +2,10 @@
  * The automaton of one level. A cycle is one state of the lowest level. A state above it acts in its first cycle,
  * holds what it has set and stored through the others, and ends with the last.
  */
-import { bitLength, type Expr, FALSE, type Ref, slice, type Statement, TRUE } from '@decksmith/ir';
+import { bitLength, connect, type Expr, FALSE, type Ref, slice, type Statement, transfer, TRUE } from '@decksmith/ir';
 import type { Diagnostic, Span } from '@decksmith/source';
 import type { Level, Move, State } from '../resolve/model.ts';
-import { type Circuit, connect, transfer, when } from './circuit.ts';
+import { type Circuit, when } from './circuit.ts';
 import type { Store } from './effects.ts';
 import type { Facilities } from './facilities.ts';
 import { and, invert, number, resize } from './logic.ts';

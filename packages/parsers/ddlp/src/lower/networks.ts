@@ -1,6 +1,6 @@
-import { TRUE } from '@decksmith/ir';
+import { connect, TRUE } from '@decksmith/ir';
 import type { Model, Network } from '../resolve/model.ts';
-import { type Circuit, connect } from './circuit.ts';
+import type { Circuit } from './circuit.ts';
 import { type Evaluated, Evaluator } from './evaluate.ts';
 import type { Facilities } from './facilities.ts';
 import { fixed } from './values.ts';

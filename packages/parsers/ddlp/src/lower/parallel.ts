@@ -1,7 +1,7 @@
 /** Writes the effects of states whose order does not matter as ordinary statements. */
-import { type Expr, groupBy, type Ref, slice, type Statement, TRUE } from '@decksmith/ir';
+import { connect, type Expr, groupBy, type Ref, slice, type Statement, transfer, TRUE } from '@decksmith/ir';
 import type { Move } from '../resolve/model.ts';
-import { type Circuit, connect, transfer, when } from './circuit.ts';
+import { type Circuit, when } from './circuit.ts';
 import { type Branching, isTemporary, type Store, testsOf } from './effects.ts';
 import * as logic from './logic.ts';
 import { and, invert, merge, resize } from './logic.ts';

@@ -1,6 +1,6 @@
-import { bitLength, type Expr, memoryWord, plainShape, type Statement, TRUE } from '@decksmith/ir';
+import { bitLength, type Expr, memoryWord, plainShape, type Statement, transfer, TRUE } from '@decksmith/ir';
 import { type Diagnostic, plural, type Span } from '@decksmith/source';
-import { type Circuit, transfer, when } from './circuit.ts';
+import { type Circuit, when } from './circuit.ts';
 import { and, choose, invert, minus, number, pick, plus, same, zeros } from './logic.ts';
 import type { Machine } from './machine.ts';
 

@@ -2,9 +2,9 @@
  * How the routine keeps the deck's facilities. What takes an immediate store has a variable for its present value.
  * A register that takes a delayed store has, for each level that makes one, variables for the value and the bits stored.
  */
-import { type Expr, groupBy, isZero, type Ref, type Statement, TRUE } from '@decksmith/ir';
+import { connect, type Expr, groupBy, isZero, type Ref, type Statement, transfer, TRUE } from '@decksmith/ir';
 import type { Span } from '@decksmith/source';
-import { type Circuit, connect, transfer, when } from './circuit.ts';
+import { type Circuit, when } from './circuit.ts';
 import type { Store } from './effects.ts';
 import * as logic from './logic.ts';
 import { and, invert, merge, or, spread, zeros } from './logic.ts';

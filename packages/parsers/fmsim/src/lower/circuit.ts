@@ -1,4 +1,13 @@
-import { type Expr, type FacilityRole, NameTable, type Ref, type Shape, type Statement, TRUE } from '@decksmith/ir';
+import {
+  connect,
+  type Expr,
+  type FacilityRole,
+  NameTable,
+  type Ref,
+  type Shape,
+  type Statement,
+  TRUE,
+} from '@decksmith/ir';
 import { DesignBuilder } from '@decksmith/parser-kit';
 import type { Span } from '@decksmith/source';
 
@@ -64,21 +73,6 @@ export class Circuit {
     return control.signal;
   }
 }
-
-export const connect = (target: Ref, source: Expr, span: Span): Statement => ({
-  kind: 'connect',
-  target: [target],
-  source,
-  span,
-});
-
-export const transfer = (target: Ref, source: Expr, span: Span): Statement => ({
-  kind: 'transfer',
-  target: [target],
-  source,
-  enable: TRUE,
-  span,
-});
 
 export function when(condition: Expr, then: Statement[], span: Span, otherwise: Statement[] = []): Statement {
   return { kind: 'if', condition, then, otherwise, span };

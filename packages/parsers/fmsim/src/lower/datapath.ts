@@ -9,6 +9,7 @@ import {
   allOf,
   bitLength,
   componentsOf,
+  connect,
   constant,
   type Expr,
   less,
@@ -18,10 +19,11 @@ import {
   type Ref,
   ref,
   type Statement,
+  transfer,
 } from '@decksmith/ir';
 import type { DiagnosticList } from '@decksmith/source';
 import { type Device, isMemory, isRegister, type Net } from '../machine/model.ts';
-import { type Circuit, connect, transfer } from './circuit.ts';
+import type { Circuit } from './circuit.ts';
 import { type Flow, operandsOf, sameValue, type Value, type Write } from './flow.ts';
 import { bitsAt, carried } from './logic.ts';
 import type { Storage } from './storage.ts';

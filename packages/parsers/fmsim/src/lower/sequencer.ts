@@ -2,6 +2,7 @@
 import {
   allOf,
   bitLength,
+  connect,
   constant,
   equal,
   type Expr,
@@ -10,11 +11,12 @@ import {
   not,
   type Ref,
   type Statement,
+  transfer,
   TRUE,
 } from '@decksmith/ir';
 import type { Diagnostic, Span } from '@decksmith/source';
 import type { Machine } from '../machine/machine.ts';
-import { type Circuit, connect, transfer, when } from './circuit.ts';
+import { type Circuit, when } from './circuit.ts';
 import { successorsOf } from './control-flow.ts';
 import { bitsAt, minusOne, plusOne } from './logic.ts';
 

@@ -1,7 +1,7 @@
-import { constant, type FacilityId, ones, type Ref, ref } from '@decksmith/ir';
+import { connect, constant, type FacilityId, ones, type Ref, ref } from '@decksmith/ir';
 import type { Machine } from '../machine/machine.ts';
 import { type Device, isMemory, isRegister, type Net } from '../machine/model.ts';
-import { type Circuit, connect } from './circuit.ts';
+import type { Circuit } from './circuit.ts';
 import type { Flow } from './flow.ts';
 import { bitsAt } from './logic.ts';
 

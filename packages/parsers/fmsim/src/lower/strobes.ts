@@ -1,7 +1,7 @@
-import { type ConsoleLink, type Design, type Expr, type FacilityId, type Ref, TRUE } from '@decksmith/ir';
+import { connect, type ConsoleLink, type Design, type Expr, type FacilityId, type Ref, TRUE } from '@decksmith/ir';
 import type { Span } from '@decksmith/source';
 import type { Group, Net } from '../machine/model.ts';
-import { type Circuit, connect } from './circuit.ts';
+import type { Circuit } from './circuit.ts';
 
 interface Pins {
   readonly strobe: Ref;

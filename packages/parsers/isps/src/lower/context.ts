@@ -1,9 +1,8 @@
-import { type Act, bodiesOfAct, constant, type Expr, type Ref } from '@decksmith/ir';
+import { type Act, bodiesOfAct, constant, type Expr, Numbering, type Ref } from '@decksmith/ir';
 import { DesignBuilder, Meter } from '@decksmith/parser-kit';
 import { type Diagnostic, type DiagnosticList, limits, type Span } from '@decksmith/source';
 import { failTooDeep, WORDING } from '../errors.ts';
 import type { Entity } from './entities.ts';
-import { Numbering } from './fold.ts';
 import type { Footprint } from './footprints.ts';
 import type { Representation } from './representations.ts';
 import type { Storage } from './storage.ts';

@@ -4,6 +4,7 @@
  */
 import {
   concat,
+  connect,
   constant,
   type Expr,
   type FacilityId,
@@ -15,11 +16,11 @@ import {
   type Setting,
   type Shape,
   slice,
-  TRUE,
+  transfer,
 } from '@decksmith/ir';
 import { limits } from '@decksmith/source';
 import type { CarrierType } from '../syntax.ts';
-import { type Circuit, connect, type Origin, transfer } from './circuit.ts';
+import type { Circuit, Origin } from './circuit.ts';
 import { elementName, type Instance, type Pin, pinOf, rootOf } from './hierarchy.ts';
 import { type Carrier, countOf } from './model.ts';
 
@@ -84,7 +85,7 @@ export class Carriers {
       if (isOpen) return rest ? [{ target: value, value: rest }] : [];
       this.circuit.always(
         block,
-        type === 'var' ? transfer(value, value, TRUE, span) : connect(value, constant(rest, value.width), span),
+        type === 'var' ? transfer(value, value, span) : connect(value, constant(rest, value.width), span),
       );
       return [];
     });

@@ -2,6 +2,7 @@ import {
   add,
   bitLength,
   type BlockId,
+  connect,
   constant,
   equal,
   type Expr,
@@ -10,6 +11,7 @@ import {
   plainShape,
   type Ref,
   type Statement,
+  transfer,
   TRUE,
 } from '@decksmith/ir';
 import { DesignBuilder, type FacilityDraft, type Meter } from '@decksmith/parser-kit';
@@ -33,17 +35,6 @@ export interface Origin {
 export interface Timing {
   readonly starts: Expr;
   readonly ends: Expr;
-}
-
-export const connect = (target: Ref, source: Expr, span: Span): Statement => ({
-  kind: 'connect',
-  target: [target],
-  source,
-  span,
-});
-
-export function transfer(target: Ref, source: Expr, enable: Expr, span: Span): Statement {
-  return { kind: 'transfer', target: [target], source, enable, span };
 }
 
 /** Whether a value is only wiring, which may be repeated at no cost. */
@@ -85,7 +76,7 @@ export class Circuit {
     const ends = this.terminal(`cycle${cycle}_ends`, 1, origin);
     const next = add(count, number(1));
     this.always(0, connect(ends, equal(count, number(cycle - 1)), span));
-    this.always(0, transfer(count, cycle === 2 ** width ? next : mux(ends, number(0), next), TRUE, span));
+    this.always(0, transfer(count, cycle === 2 ** width ? next : mux(ends, number(0), next), span));
     const timing = { starts: equal(count, number(0)), ends };
     this.timings.set(cycle, timing);
     return timing;

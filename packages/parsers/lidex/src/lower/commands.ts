@@ -2,6 +2,7 @@
 import {
   allOf,
   bitLength,
+  connect,
   constant,
   type Expr,
   type FacilityId,
@@ -11,6 +12,7 @@ import {
   type Ref,
   slice,
   type Statement,
+  transfer,
   TRUE,
   visitExpr,
 } from '@decksmith/ir';
@@ -19,7 +21,7 @@ import { fail, type Span } from '@decksmith/source';
 import { quote } from '../errors.ts';
 import { type Assignment, type Command, type Conditional, flattened } from '../syntax.ts';
 import type { Net } from './carriers.ts';
-import { connect, isWiring, transfer } from './circuit.ts';
+import { isWiring } from './circuit.ts';
 import { itemsOf } from './dumps.ts';
 import { type Context, lowerCondition, lowerExpression, placeOf, targetOf } from './expressions.ts';
 import type { Site } from './integers.ts';
@@ -163,7 +165,7 @@ export class Branch implements Context {
         effects.jumps.push({ when, span, to: targetOf(command.label, machine.module) });
         break;
       case 'stop':
-        this.body.push(transfer(machine.circuit.stopFlag(span), TRUE, effects.enable, span));
+        this.body.push(transfer(machine.circuit.stopFlag(span), TRUE, span, effects.enable));
         break;
       case 'dump':
         machine.dumps.push({ when: this.evaluated(), items: itemsOf(command, machine), span });
@@ -203,7 +205,7 @@ export class Branch implements Context {
     }
     const action = (net: Net, value: Expr): Statement => {
       const bits = slice(machine.carriers.targetOf(net), low, width) as Ref;
-      if (net.type === 'var') return transfer(bits, value, effects.enable, span);
+      if (net.type === 'var') return transfer(bits, value, span, effects.enable);
       return connect(bits, net.type === 'onebus' ? not(value) : value, span);
     };
     if (typeof index === 'number') {

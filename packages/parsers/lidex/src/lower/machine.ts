@@ -3,6 +3,7 @@ import {
   allOf,
   anyOf,
   bitLength,
+  connect,
   type Expr,
   type FacilityId,
   mux,
@@ -10,12 +11,13 @@ import {
   type Ref,
   ref,
   type Statement,
+  transfer,
   TRUE,
 } from '@decksmith/ir';
 import type { Span } from '@decksmith/source';
 import { flattened, type Step } from '../syntax.ts';
 import type { Carriers, Net } from './carriers.ts';
-import { type Circuit, connect, type Origin, type Timing, transfer } from './circuit.ts';
+import type { Circuit, Origin, Timing } from './circuit.ts';
 import { Branch, type Effects } from './commands.ts';
 import { lowerDumps, type Request } from './dumps.ts';
 import type { Instance } from './hierarchy.ts';
@@ -87,7 +89,7 @@ export class Machine {
     if (net.writers.some(isFaster) || (net.isOpen && net.writers.length === 0)) {
       const copy = circuit.register(`${net.name}_held`, value.width, origin);
       value = circuit.terminal(`${net.name}_steady`, value.width, origin);
-      circuit.always(origin.block, transfer(copy, net.value, this.timing.starts, origin.span));
+      circuit.always(origin.block, transfer(copy, net.value, origin.span, this.timing.starts));
       circuit.always(origin.block, connect(value, mux(this.timing.starts, net.value, copy), origin.span));
     }
     this.steadied.set(net, value);
@@ -99,10 +101,7 @@ export class Machine {
     const { circuit, origin } = this;
     const flag = circuit.register(`${this.instance.name}_waits`, 1, origin);
     const phases = this.module.steps.flatMap(({ phase }, index) => (phase ? [ref(this.states[index]!, 1)] : []));
-    circuit.always(
-      origin.block,
-      transfer(flag, allOf([not(this.timing.ends), anyOf([flag, ...phases])]), TRUE, origin.span),
-    );
+    circuit.always(origin.block, transfer(flag, allOf([not(this.timing.ends), anyOf([flag, ...phases])]), origin.span));
     return flag;
   }
 
