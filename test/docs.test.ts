@@ -79,6 +79,7 @@ test("the README's commands succeed", () => {
     'gcd.edif',
     'gcd.v',
     'segments.pla',
+    'stack.mem',
     'tally.aig',
     'timer.vcd',
   ]);
