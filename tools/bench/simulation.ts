@@ -21,7 +21,6 @@ import { largeDeck } from '../decks/large-deck.ts';
 import { runNode } from './measure.ts';
 import { icarus, type Runner, simh, verilator } from './simulation-peers.ts';
 
-const ROUNDS = 3;
 const fileAt = (path: string): SourceFile => new SourceFile(basename(path), readFileSync(path, 'utf8'));
 const nanoseconds = (seconds: number): string => `${(1e9 * seconds).toFixed(seconds < 1e-7 ? 1 : 0)} ns`;
 
@@ -82,8 +81,9 @@ function ours(loaded: Loaded, watch?: readonly string[]): Runner {
  */
 function race(
   sides: readonly (readonly [run: Runner, short: number, long: number])[],
+  count = 3,
 ): { seconds: number; state: string }[] {
-  const rounds = Array.from({ length: ROUNDS }, () => sides.map(([run, short, long]) => [run(short), run(long)]));
+  const rounds = Array.from({ length: count }, () => sides.map(([run, short, long]) => [run(short), run(long)]));
   return sides.map(([, short, long], side) => {
     const least = (length: number): number => Math.min(...rounds.map((round) => round[side]![length]!.cpuSeconds));
     return { seconds: (least(1) - least(0)) / (long - short), state: rounds[0]![side]![1]!.state };
@@ -104,10 +104,14 @@ export function simulationBenchmarks(
     const given = { name: image, data: readFileSync(image), warn: console.warn };
     const loaded = load(fileAt(deck), { language: 'isps', set: [['PC', 128n]], images: [['M', given]] });
     const memory = loaded.design.facilities.find((facility) => facility.kind === 'memory')!;
-    const [own, peer] = race([
-      [ours(loaded, columns), 1, instructions],
-      [simh(memory.contents, columns, scratch), 1, instructions],
-    ]);
+    // The run is so short that one collection of garbage shows, so it gets more rounds.
+    const [own, peer] = race(
+      [
+        [ours(loaded, columns), 1, instructions],
+        [simh(memory.contents, columns, scratch), 1, instructions],
+      ],
+      11,
+    );
     const agree = own!.state === expected && peer!.state === expected;
     return [
       ['an instruction of', 'Decksmith', 'SIMH', 'ratio', 'final states'],
