@@ -97,6 +97,13 @@ describe('the check', () => {
   });
 });
 
+test("an input's value lets the check's program get past a wait, and the port stays", () => {
+  const [path, netlist] = [deck(MEMORIES, 'WAIT(C) NEXT A = M[M[A]]'), join(folder(), 't.v')];
+  expect(synth(path).processes.program.stopped).toBe(false);
+  expect(synth(path, '--set', 'C=1', '-o', netlist).processes.program).toEqual({ cycles: 1, clocks: 2, stopped: true });
+  expect(decksmith('verify', path, netlist).status).toBe(0);
+});
+
 describe('proofs', () => {
   const swap = 'REPEAT (A = A + 1 NEXT M[A] = M[M[A]] NEXT B = A)';
 

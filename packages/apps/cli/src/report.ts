@@ -56,7 +56,7 @@ export function checkLines(checked: Checked, isFromFuses = false): string[] {
 function processLines({ program: { cycles, clocks, stopped }, acts }: ProcessCheck): string[] {
   const ran = `${plural(cycles, 'cycle')} of the processes in ${plural(clocks, 'clock cycle')}`;
   return [
-    `  from the start, with inputs of 0: ${ran}, ${stopped ? 'up to their stop' : 'and no stop yet; --check-cycles runs more'}`,
+    `  the program from the start: ${ran}, ${stopped ? 'up to their stop' : 'and no stop yet; --check-cycles runs more'}`,
     `  ${acts.covered} of ${acts.total} assignments of the processes covered`,
   ];
 }

@@ -6,7 +6,7 @@
  *    the first stretch. This goes on while it reaches new states and transfers.
  * 2. With registers set from outside on both sides, to reach the rest and to try states that are far from the start.
  */
-import type { Design } from '@decksmith/ir';
+import type { Design, Setting } from '@decksmith/ir';
 import type { Network, StorageFacts } from '@decksmith/logic';
 import { type Diagnostic, Random } from '@decksmith/source';
 import { type Coverage, Goals } from './coverage.ts';
@@ -22,6 +22,8 @@ export interface CheckOptions {
   readonly facts?: StorageFacts | undefined;
   /** What the design was unrolled from. That is then the judge, and the design only steers the stimulus. Processes are left to `checkProcesses`. */
   readonly source?: Design | undefined;
+  /** The values of inputs while processes run their program. The others are 0. */
+  readonly held?: readonly Setting[] | undefined;
 }
 
 export interface Mismatch extends Difference {

@@ -2,7 +2,7 @@
  * Checks hardware that was scheduled from processes against their interpreter. The two are compared whenever the
  * hardware is about to start a cycle of the processes, since only then are both defined.
  *
- * 1. The program: from the start, with the user's memory contents and starting values and with inputs of 0, until it
+ * 1. The program: from the start, with the user's memory contents, starting values and inputs, until it
  *    stops. The result itself runs it, clock by clock beside the scheduled design.
  * 2. The scheduled design alone, with registers, words and inputs that seek each act. A second design, in which a
  *    cycle takes one clock, tells which those are. Proofs rest on that design, so it is compared too.
@@ -39,6 +39,8 @@ export function checkProcesses(source: Design, design: Design, network: Network,
 
   const pair = new Lockstep(design, network, options.facts);
   let judge = new Judge(source, covered);
+  for (const { target, value } of options.held ?? [])
+    for (const simulator of [judge.simulator, pair.guide]) simulator.set(target, value);
   const isLoaded = source.facilities.some((facility) => facility.kind === 'memory' && facility.contents.size > 0);
   const goesOn = (cycles: number): boolean =>
     cycles < least || (isLoaded && cycles < PROGRAM_CYCLES && pair.guide.cycle < affordable);

@@ -11,7 +11,7 @@ import {
   type ProcessCheck,
 } from '@decksmith/verify';
 
-export interface CheckJobOptions extends Omit<CheckOptions, 'source'> {
+export interface CheckJobOptions extends Omit<CheckOptions, 'source' | 'held'> {
   /** The default is true. */
   readonly check?: boolean | undefined;
 }
@@ -65,7 +65,7 @@ export function checkResult(
   what: string,
   asNetwork: () => Network,
   pairsOf: (result: Network) => readonly Pair[],
-  options: CheckJobOptions & Pick<CheckOptions, 'source'>,
+  options: CheckJobOptions & Pick<CheckOptions, 'source' | 'held'>,
   prove?: (result: Network) => boolean,
 ): Checked {
   if (options.check === false) return { verdict: 'skipped', diagnostics: [] };

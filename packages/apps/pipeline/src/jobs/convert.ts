@@ -4,7 +4,7 @@ import { networkAsNetlist, writeRtl, writeSwitchVerilog } from '@decksmith/forma
 import type { Network, ResetStyle } from '@decksmith/logic';
 import { translate } from '@decksmith/translate';
 import { checkResult } from './check.ts';
-import { builtSourceOf, hardwareOf } from './hardware.ts';
+import { hardwareOf, judgeOf } from './hardware.ts';
 import type { Loaded } from './load.ts';
 import { wholeCircuitOf } from './switch/circuit.ts';
 import { netlistAsHol } from './synth/writers.ts';
@@ -31,7 +31,7 @@ export function gatesOf(loaded: Loaded, reset: ResetStyle = 'sync'): Network {
     'logic',
     () => network,
     () => [],
-    { source: builtSourceOf(loaded) },
+    judgeOf(loaded),
   );
   return network;
 }

@@ -3,6 +3,7 @@ import { type Design, type Expr, FALSE, NameTable, type Output } from '@decksmit
 import { scheduleProcesses } from '@decksmith/schedule';
 import { type Diagnostic, DiagnosticError, UsageError } from '@decksmith/source';
 import { unrollRoutines } from '@decksmith/unroll';
+import type { CheckOptions } from '@decksmith/verify';
 import type { Loaded } from './load.ts';
 import { requireDefinite } from './unknowns.ts';
 
@@ -17,6 +18,12 @@ export function unchecked(design: Design): Design {
 
 /** What is built, and what the check runs beside the result. */
 export const builtSourceOf = ({ design, twoValued }: Loaded): Design => twoValued ?? design;
+
+/** What the check needs of the source. */
+export const judgeOf = (loaded: Loaded): Pick<CheckOptions, 'source' | 'held'> => ({
+  source: builtSourceOf(loaded),
+  held: loaded.inputs,
+});
 
 /** Only statements: no routines, no processes, no bans, no stop and no unknown values. */
 export function plainDesignOf(loaded: Loaded): Design {
@@ -40,7 +47,8 @@ export const clockedSourceOf = (loaded: Loaded): Design =>
 /** The same as `plainDesignOf`, for a job that gives it ports. */
 export function hardwareOf(loaded: Loaded): Design {
   const { design, inputs } = loaded;
-  if (inputs[0]) throw new UsageError(`${inputs[0].name} is an input, which has a value only in a simulation`);
+  if (inputs[0] && !design.processes)
+    throw new UsageError(`${inputs[0].name} is an input, which has a value only in a simulation`);
   if (design.outputs.length || (design.circuit && !loaded.twoValued)) return plainDesignOf(loaded);
   throw new UsageError(
     `${design.name} has no outputs`,

@@ -7,7 +7,7 @@ import { divideAtControl, partitionIntoArrays } from '@decksmith/pla';
 import type { Span } from '@decksmith/source';
 import { translate } from '@decksmith/translate';
 import { checkResult } from '../check.ts';
-import { builtSourceOf, hardwareOf } from '../hardware.ts';
+import { hardwareOf, judgeOf } from '../hardware.ts';
 import type { Loaded } from '../load.ts';
 import { proveStages } from '../proof/results.ts';
 import { writeProgram } from './files.ts';
@@ -45,7 +45,7 @@ export function plaFromDeck(loaded: Loaded, options: PlaJobOptions = {}): PlaJob
     'PLA program',
     () => scope.complete(written.asNetwork()),
     (result) => [{ origin: scope.complete(network), result }],
-    { ...options, source: builtSourceOf(loaded) },
+    { ...options, ...judgeOf(loaded) },
     (result) => {
       // What feeds the arrays of a control part is an output too.
       const outputs = result.shell.outputs.filter(({ name }) => design.outputs.some((output) => output.name === name));

@@ -3,7 +3,7 @@ import type { Network } from '@decksmith/logic';
 import { type GraphSize, optimizeNetwork, sizeOf } from '@decksmith/optimize';
 import type { Diagnostic } from '@decksmith/source';
 import { type Checked, checkNetwork, checkResult } from '../check.ts';
-import { builtSourceOf, hardwareOf } from '../hardware.ts';
+import { hardwareOf, judgeOf } from '../hardware.ts';
 import type { Loaded } from '../load.ts';
 import type { Imported } from '../read-netlist.ts';
 import { withoutLoops } from './loops.ts';
@@ -62,7 +62,7 @@ export function optimize(input: Loaded | Imported, options: OptimizeJobOptions =
           'result',
           () => result,
           () => [optimized],
-          { ...options, facts, source: builtSourceOf(input) },
+          { ...options, facts, ...judgeOf(input) },
           prove,
         );
   return { ...optimized, checked, diagnostics: [...optimized.diagnostics, ...checked.diagnostics] };

@@ -11,7 +11,7 @@ import {
 import { flattenModules, linkModules, splitModules } from '@decksmith/modules';
 import { type Diagnostic, DiagnosticList, type Span } from '@decksmith/source';
 import { type Checked, checkNetwork, checkResult, circuitOf } from '../check.ts';
-import { builtSourceOf, hardwareOf } from '../hardware.ts';
+import { hardwareOf, judgeOf } from '../hardware.ts';
 import type { Loaded } from '../load.ts';
 import { cellLibraryOf, type Imported } from '../read-netlist.ts';
 import { withoutLoops } from './loops.ts';
@@ -62,14 +62,7 @@ export function synthesize(input: Loaded | Imported, options: SynthesisJobOption
   };
   const checked =
     'design' in input
-      ? checkResult(
-          hardwareOf(input),
-          'netlist',
-          asNetwork,
-          pairs,
-          { ...options, facts, source: builtSourceOf(input) },
-          prove,
-        )
+      ? checkResult(hardwareOf(input), 'netlist', asNetwork, pairs, { ...options, facts, ...judgeOf(input) }, prove)
       : checkNetwork(span, 'netlist', () => pairs(asNetwork()), options, prove);
   return {
     ...built,
