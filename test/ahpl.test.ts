@@ -17,7 +17,7 @@ function synthesized(path, ...options) {
   return { ...summary, verilog: read(output) };
 }
 
-/** The traces of the decks' own cards, worked out by hand. */
+/** The traces of the decks' own cards, worked out from the rules. */
 const TRACES = {
   gcd: 'READY,A,B 1,0,0 0,12,9 0,3,9 0,9,3 0,6,3 0,3,3 0,0,3 0,3,0 1,3,0 1,3,0 1,3,0 1,3,0',
   link: 'RUN,SENDER.R,RECEIVER.R,TOTAL 1,0,0,0 1,1,0,0 1,1,1,1 1,2,1,1 1,2,2,3 1,3,2,3 0,3,3,6 0,3,3,6',

@@ -1,4 +1,4 @@
-/** What each construct of DDL-P means, with values worked out by hand. */
+/** What each construct of DDL-P means, with values worked out from the rules. */
 import { readDesign, simulate } from '@decksmith/pipeline';
 import { Random } from '@decksmith/source';
 import { randomDescription, WATCHED } from './support/ddlp-model.ts';

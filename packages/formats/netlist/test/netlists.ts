@@ -1,4 +1,4 @@
-/** Netlists and networks that are built by hand, so that the writers are judged apart from the mapper. */
+/** Netlists and networks that are built directly, so that the writers are judged apart from the mapper. */
 import { join } from 'node:path';
 import { bitBlast } from '@decksmith/bitblast';
 import { readLibrary } from '@decksmith/format-library';

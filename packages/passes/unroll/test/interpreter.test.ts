@@ -1,4 +1,4 @@
-/** The other side of the comparisons in this folder, on values that are worked out by hand. */
+/** The other side of the comparisons in this folder, on values that are worked out from the rules. */
 import { add, equal, less, memoryWord, not, slice, subtract, zeroExtend } from '@decksmith/ir';
 import { Simulator, Undecided } from '@decksmith/sim';
 import { DiagnosticList } from '@decksmith/source';
