@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { bitBlast } from '@decksmith/bitblast';
+import { readDesign, synthesize } from '@decksmith/pipeline';
 import { load } from '@decksmith/pipeline/internal';
 import { scheduleProcesses } from '@decksmith/schedule';
 import { Random, SourceFile } from '@decksmith/source';
@@ -140,6 +141,16 @@ test('the options are refused where they mean nothing', () => {
   const ddl = file('a.ddl', '<SY> S: <TE> A, B. <BO> A = B. .');
   expect(decksmith('synth', ddl, '--handshake')).toMatchObject({ status: 2, err: expect.stringMatching(/has none/) });
   expect(decksmith('synth', deck(MEMORIES, 'A = M[A]'), '--read-ports', '0').status).toBe(2);
+});
+
+test('the library takes the same options', () => {
+  const source = { name: 't.isp', text: text(MEMORIES, 'A = M[A] + M[B] + 1') };
+  const netlist = synthesize(readDesign(source, { from: 'isps', readPorts: 2, handshake: true }), { effort: 'fast' });
+  expect(netlist.processes.program.clocks).toBe(1);
+  expect(netlist.write('verilog')).toMatch(/output wire cycle_start/);
+  expect(() => readDesign({ name: 'a', text: '<SY> S: <TE> A, B. <BO> A = B. .' }, { readPorts: 2 })).toThrow(
+    /processes/,
+  );
 });
 
 describeWith(['corpus', 'iverilog', 'pdp8'], "the PDP-8's netlist", () => {

@@ -46,6 +46,8 @@ export function designOf(
   const imported = jobs.isImportFormat(from) ? importedOf(deck, from, options) : undefined;
   const logic = jobs.isLanguage(from) || jobs.isImportFormat(from) ? undefined : logicOf(deck, from, options);
   let made = jobs.isLanguage(from) ? jobs.load(fileOf(deck), { ...settings, language: from }) : undefined;
+  if ((options.readPorts !== undefined || options.handshake) && !made?.design.processes)
+    throw new source.UsageError('readPorts and handshake are for a deck with processes, such as one in ISPS');
   const loaded = (): jobs.Loaded =>
     (made ??= jobs.withOptions(imported ? jobs.netlistAsDeck(imported) : jobs.logicAsDeck(logic!), settings));
   const ports = (list: readonly { name: string; width: number }[]) =>
