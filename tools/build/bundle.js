@@ -1,8 +1,8 @@
 // Builds dist/: the command, the library, the library's types, and the licences of the packages bundled into them.
 import { execFileSync } from 'node:child_process';
-import { chmodSync, copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { build } from 'esbuild';
 import ts from 'typescript';
 
@@ -56,13 +56,15 @@ execFileSync(process.execPath, ['dist/decksmith.cjs', 'synth', 'fixtures/ddl/com
 });
 rmSync('dist/trial.v');
 
-for (const name of ['index', 'types']) {
+mkdirSync('dist/types');
+const types = readdirSync(`${LIBRARY}/types`).map((file) => `types/${basename(file, '.ts')}`);
+for (const name of ['index', 'types', ...types]) {
   const { outputText, diagnostics } = ts.transpileDeclaration(read(`${LIBRARY}/${name}.ts`), {
     reportDiagnostics: true,
   });
   if (diagnostics.length)
     throw new Error(`${name}.ts: ${ts.flattenDiagnosticMessageText(diagnostics[0].messageText, '\n')}`);
-  writeFileSync(`dist/${name}.d.ts`, outputText.replaceAll('./types.ts', './types.js'));
+  writeFileSync(`dist/${name}.d.ts`, outputText.replace(/(?<=from '\.\/[\w/]+)\.ts'/g, ".js'"));
 }
 
 const inputs = [solver, ...results.flatMap(({ metafile }) => Object.keys(metafile.inputs))];
