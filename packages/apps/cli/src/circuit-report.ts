@@ -6,6 +6,7 @@ import { formatOf } from './formats.ts';
 import { EXIT, type Invocation } from './invocation.ts';
 import { numbered } from './outputs.ts';
 import type { ProofFlags } from './proof-options.ts';
+import { withoutMiddle } from './proof-report.ts';
 
 const STATUS = { correct: EXIT.success, incorrect: EXIT.fault, inconsistent: EXIT.fault, undecided: EXIT.undecided };
 
@@ -48,11 +49,7 @@ function stimulusOf(levels: Readonly<Record<string, string>>): string {
   return `${Object.keys(levels).map(csvText).join()}\n${row.join()}\n`;
 }
 
-function shortened(items: readonly string[]): readonly string[] {
-  return items.length > MOST_ITEMS
-    ? [...items.slice(0, MOST_ITEMS / 2), '...', ...items.slice(-MOST_ITEMS / 2)]
-    : items;
-}
+const shortened = (items: readonly string[]): readonly string[] => withoutMiddle(items, MOST_ITEMS, '...');
 
 function reasonsFor({ verdict, limit, inputs = {}, differences = [], assignment = {}, short }: ModelOutcome): string[] {
   if (verdict === 'correct') return [];

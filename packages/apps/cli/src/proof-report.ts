@@ -23,11 +23,16 @@ export function limitLines(limit: keyof typeof LIMITS, cleared: number | undefin
   return [`  ${LIMITS[limit]}`, ...(cleared ? [`  nothing goes wrong in the first ${plural(cleared, 'cycle')}`] : [])];
 }
 
+/** The two ends of a list that is too long, with a mark between them. */
+export function withoutMiddle<Item>(items: readonly Item[], most: number, mark: Item): readonly Item[] {
+  return items.length > most ? [...items.slice(0, most / 2), mark, ...items.slice(-most / 2)] : items;
+}
+
 /** @param owners The files that the settings are for, if there are several. */
 export function runLines(evidence: Evidence, files: readonly string[], owners?: readonly string[]): string[] {
   const { columns: inputs, settings } = evidence;
   const all = cellsOf(evidence).map((row, cycle) => [`${cycle}`, ...row]);
-  const shown = all.length > MOST_ROWS ? [...all.slice(0, MOST_ROWS / 2), ['...'], ...all.slice(-MOST_ROWS / 2)] : all;
+  const shown = withoutMiddle(all, MOST_ROWS, ['...']);
   const starts = settings.flatMap((list, at) => {
     const options = list.map(([name, value]) =>
       /^\w+$/.test(name) ? `--set ${name}=${value}` : `--set '${name}=${value}'`,

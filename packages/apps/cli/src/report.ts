@@ -1,9 +1,7 @@
 /** The parts that the summaries of `optimize`, `synth` and `pla` share. */
 import type { Shell, StorageFacts } from '@decksmith/logic';
-import type { Checked } from '@decksmith/pipeline/internal';
+import type { Checked, ProcessCheck } from '@decksmith/pipeline/internal';
 import { listOf, placeOf, plural, printable } from '@decksmith/source';
-
-type ProcessCheck = NonNullable<Extract<Checked, { coverage: unknown }>['processes']>;
 
 export function storageLines({ memories }: Shell, unobservedBits: number): string[] {
   const lines = memories.map(({ name, words, width, readPorts, writePorts }) => {

@@ -52,3 +52,4 @@ export { listRelation } from './jobs/switch/circuit.ts';
 export { withPortsChosen } from './jobs/switch/designs.ts';
 export { type CircuitJobOptions, circuitSideOf, verifyCircuit } from './jobs/switch/verify.ts';
 export { type Model, MODELS } from '@decksmith/switch';
+export type { ProcessCheck } from '@decksmith/verify';

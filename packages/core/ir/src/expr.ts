@@ -115,6 +115,11 @@ export function less(left: Expr, right: Expr): Expr {
   return { ...add(zeroExtend(not(left), width + 1), zeroExtend(right, width + 1)), width: 1, low: width };
 }
 
+/** Whether a value, such as an address, is among the first so many. */
+export function isBelow(value: Expr, count: number): Expr {
+  return 2 ** value.width <= count ? TRUE : less(value, constant(BigInt(count), value.width));
+}
+
 /** The operands of a whole word that has the form which `subtract` gives. */
 export function asDifference(expr: Expr): { left: Expr; right: Expr } | undefined {
   if (expr.op !== 'not' || expr.operand.op !== 'add') return undefined;

@@ -1,5 +1,5 @@
-import { failNesting, Grammar } from '@decksmith/parser-kit';
-import { type DiagnosticList, fail, limits, type Span } from '@decksmith/source';
+import { checkDepth, Grammar } from '@decksmith/parser-kit';
+import { type DiagnosticList, fail, type Span } from '@decksmith/source';
 import type { Punched } from './cards.ts';
 import { failSyntax, TOO_MUCH } from './errors.ts';
 import compiled from './generated/grammar.ts';
@@ -71,11 +71,15 @@ export function parseBody(unit: Unit, diagnostics: DiagnosticList): Body {
       if (type === 'unknown') return false;
       if (type === 'label') {
         const statement = parse('labelled', text);
-        checkDepth([...statement.body, ...(statement.label ? [statement.label] : [])]);
+        checkDepth(TOO_MUCH, [...statement.body, ...(statement.label ? [statement.label] : [])], childrenOf);
         return statements.push(statement);
       }
       const declared = parse(type === 'block' ? 'blocks' : 'declaration', text);
-      checkDepth(declared.flatMap(({ head, value, body }) => [head, value ?? head, ...(body ?? [])]));
+      checkDepth(
+        TOO_MUCH,
+        declared.flatMap(({ head, value, body }) => [head, value ?? head, ...(body ?? [])]),
+        childrenOf,
+      );
       for (const item of declared) items.push({ ...item, type });
       return true;
     });
@@ -86,13 +90,4 @@ export function parseBody(unit: Unit, diagnostics: DiagnosticList): Body {
       lost.add(keyOf({ text: word.toUpperCase() }));
   }
   return { items, statements, lost, isWhole, span: unit.heading.span };
-}
-
-/** Everything after this may recurse over a statement. */
-function checkDepth(roots: readonly Node[]): void {
-  let level = roots;
-  for (let depth = 0; level.length; depth++) {
-    if (depth > limits.nesting) failNesting(TOO_MUCH, level[0]!.span);
-    level = level.flatMap(childrenOf);
-  }
 }

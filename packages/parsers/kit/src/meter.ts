@@ -14,6 +14,19 @@ export function failNesting({ nests, nestingHint }: MeterWording, span: Span): n
   fail('limit', span, `${nests} nested more than ${limits.nesting} deep`, { hint: nestingHint });
 }
 
+/** Fails if a tree is too deep for recursion, and finds that out without any. */
+export function checkDepth<Node extends { readonly span: Span }>(
+  wording: MeterWording,
+  roots: readonly Node[],
+  childrenOf: (node: Node) => readonly Node[],
+): void {
+  let level = roots;
+  for (let depth = 0; level.length; depth++) {
+    if (depth > limits.nesting) failNesting(wording, level[0]!.span);
+    level = level.flatMap(childrenOf);
+  }
+}
+
 /** Holds a lowering to the limits on nesting and expansion. */
 export class Meter {
   depth = 0;

@@ -25,6 +25,18 @@ export function scan<Type extends string>(lexer: Lexer, { file, start, end }: Sp
   return tokens;
 }
 
+/** Makes each keyword its own type. They are capitals, so `in` can be a name; but where none is in capitals, they have any case. */
+export function withKeywords<Type extends string>(
+  tokens: readonly Token<Type>[],
+  isKeyword: (text: string) => text is NoInfer<Type>,
+): Token<Type>[] {
+  const hasCapitals = tokens.some(({ text }) => isKeyword(text));
+  return tokens.map((token) => {
+    const word = hasCapitals ? token.text : token.text.toUpperCase();
+    return isKeyword(word) ? { ...token, type: word } : token;
+  });
+}
+
 /** From the first of some tokens or nodes to the last. */
 export function spanOf(items: readonly { readonly span: Span }[]): Span {
   return joinSpans(items[0]!.span, items.at(-1)!.span);

@@ -1,4 +1,4 @@
-import { failNesting, Grammar } from '@decksmith/parser-kit';
+import { checkDepth, failNesting, Grammar } from '@decksmith/parser-kit';
 import { fail, limits, type Span } from '@decksmith/source';
 import { failSyntax, TOO_MUCH } from './errors.ts';
 import compiled from './generated/grammar.ts';
@@ -55,15 +55,6 @@ export function parse<Name extends Start>(start: Name, tokens: readonly Token[],
   }
   const outcome = grammar.parse(start, tokens, end);
   if ('mismatch' in outcome) failSyntax(start, outcome.mismatch, tokens);
-  if (start === 'step') checkDepth((outcome.result as Step).commands);
+  if (start === 'step') checkDepth<Command | Expression>(TOO_MUCH, (outcome.result as Step).commands, childrenOf);
   return outcome.result;
-}
-
-/** Everything after this may recurse over a step. */
-function checkDepth(commands: readonly Command[]): void {
-  let level: readonly (Command | Expression)[] = commands;
-  for (let depth = 0; level.length; depth++) {
-    if (depth > limits.nesting) failNesting(TOO_MUCH, level[0]!.span);
-    level = level.flatMap(childrenOf);
-  }
 }

@@ -1,4 +1,4 @@
-import { lexerOf, scan, type Token as KitToken } from '@decksmith/parser-kit';
+import { lexerOf, scan, type Token as KitToken, withKeywords } from '@decksmith/parser-kit';
 import { fail, type SourceFile } from '@decksmith/source';
 import type moo from 'moo';
 
@@ -29,7 +29,6 @@ export const isKeyword = (text: string): text is Keyword => (KEYWORDS as readonl
 
 const lexer = lexerOf(rules);
 
-/** Keywords are capitals, so `in` can be a name. In a file that has none in capitals, they have any case. */
 export function tokenize(file: SourceFile): Token[] {
   const tokens = scan<Token['type']>(lexer, file.span(0, file.text.length));
   const last = tokens.at(-1);
@@ -37,9 +36,5 @@ export function tokenize(file: SourceFile): Token[] {
     fail('syntax', file.span(last.span.start, last.span.start + 2), 'the comment is not closed', {
       hint: 'end it with *)',
     });
-  const hasCapitals = tokens.some(({ text }) => isKeyword(text));
-  return tokens.map((token) => {
-    const word = hasCapitals ? token.text : token.text.toUpperCase();
-    return isKeyword(word) ? { ...token, type: word } : token;
-  });
+  return withKeywords(tokens, isKeyword);
 }

@@ -13,7 +13,7 @@ import {
   ref,
   type Shape,
   type Statement,
-  TRUE,
+  transfer,
 } from '@decksmith/ir';
 import { DesignBuilder, type Meter } from '@decksmith/parser-kit';
 import type { DiagnosticList } from '@decksmith/source';
@@ -184,21 +184,15 @@ export class Lowering {
     if (more.length === 0 && shown.width === width)
       builder.facilities[driven!.facility] = { ...shown, holder: register.facility };
 
-    const transfer = (source: Expr): Statement => ({
-      kind: 'transfer',
-      target: [register],
-      source,
-      enable: TRUE,
-      span,
-    });
+    const load = (source: Expr): Statement => transfer(register, source, span);
     const body = builder.bodies[block]!;
-    if (!control) body.push(transfer(data));
-    else if (control === 'reset') body.push(transfer(gate('and', [data, not(wordOf(controls))])));
+    if (!control) body.push(load(data));
+    else if (control === 'reset') body.push(load(gate('and', [data, not(wordOf(controls))])));
     else if (isShared(controls))
-      body.push({ kind: 'if', condition: controls[0]!, then: [transfer(data)], otherwise: [], span });
+      body.push({ kind: 'if', condition: controls[0]!, then: [load(data)], otherwise: [], span });
     else {
       const enable = wordOf(controls);
-      body.push(transfer(gate('or', [gate('and', [enable, data]), gate('and', [not(enable), register])])));
+      body.push(load(gate('or', [gate('and', [enable, data]), gate('and', [not(enable), register])])));
     }
     return register;
   }

@@ -13,11 +13,11 @@ export class Controller {
   /** @param block The id that its block gets. */
   constructor(
     stages: readonly Stage[],
+    starts: readonly number[],
     table: Table,
     private readonly origin: Origin,
     block: number,
   ) {
-    const starts = [...new Set([0, ...stages.map(({ next }) => next)])].sort((a, b) => a - b);
     if (starts.length === 1) return;
     this.register = table.add(
       origin,

@@ -3,13 +3,11 @@ import {
   addTo,
   allOf,
   anyOf,
-  bitLength,
-  constant,
   equal,
   type Expr,
   type FacilityId,
   facilityOf,
-  less,
+  isBelow,
   memoryWord,
   mux,
   not,
@@ -50,15 +48,15 @@ export class Memories {
   read(access: Access, earlier: readonly Write[]): Expr {
     const { wiring, outputs } = this;
     const { memory, span } = access;
+    const { words, width } = facilityOf(wiring.table, memory, 'memory');
     const [key, origin] = [keyOf(access), { ...wiring.table.originOf(memory), span }];
-    if (!outputs.has(key))
-      outputs.set(key, wiring.table.terminal(origin, 'out', wiring.table.facilities[memory]!.width));
+    if (!outputs.has(key)) outputs.set(key, wiring.table.terminal(origin, 'out', width));
     addTo(this.reads, key, access);
     const address = wiring.share(origin, 'at', access.address);
     return earlier
       .filter((write) => write.memory === memory)
       .reduce<Expr>((older, write) => {
-        const isHit = allOf([hits(write, address()), this.isWord(memory, address())]);
+        const isHit = allOf([hits(write, address()), isBelow(address(), words)]);
         return wiring.share(origin, 'now', mux(isHit, write.shared.source(), older))();
       }, outputs.get(key)!);
   }
@@ -104,11 +102,6 @@ export class Memories {
     for (const access of accesses)
       wiring.connect(access.activity.signal(), bus, zeroExtend(valueOf(access), width), access);
     return bus;
-  }
-
-  private isWord(memory: FacilityId, address: Expr): Expr {
-    const { words } = facilityOf(this.wiring.table, memory, 'memory');
-    return bitLength(words) > address.width ? TRUE : less(address, constant(BigInt(words), address.width));
   }
 }
 

@@ -32,10 +32,10 @@ export function scheduleProcesses(source: Design, options: ScheduleOptions = {})
   const flow = flatten(source, { inline: isExact ? 'all' : 'small' });
   const table = new Table(flow.facilities, design.aliases);
   const stages = stagesOf(flow.nodes, table, isExact ? Infinity : readPorts);
-  const starts = new Set([0, ...stages.map(({ next }) => next)]);
+  const starts = [...new Set([0, ...stages.map(({ next }) => next)])].sort((a, b) => a - b);
 
   const live = liveRegisters(stages, table.facilities);
-  const kept = new Set([...starts].flatMap((start) => [...live[start]!]));
+  const kept = new Set(starts.flatMap((start) => [...live[start]!]));
   noteReads([...bans.map(({ condition }) => condition), ...(stop ? [stop] : [])], table.facilities, kept);
   const passing = new Set(
     table.facilities.flatMap((facility, id) => (isGenerated(facility) && !kept.has(id) ? id : [])),
@@ -47,6 +47,7 @@ export function scheduleProcesses(source: Design, options: ScheduleOptions = {})
   const memories = new Memories(wiring);
   const controller = new Controller(
     stages,
+    starts,
     table,
     { stem: design.name, span: design.blocks[0]!.span },
     design.blocks.length,
@@ -69,7 +70,7 @@ export function scheduleProcesses(source: Design, options: ScheduleOptions = {})
     ...(allBans.length > 0 && { bans: allBans }),
     ...(stop && { stop: allOf([between, stop]) }),
   };
-  return { output, stats: { states: starts.size }, diagnostics: [] };
+  return { output, stats: { states: starts.length }, diagnostics: [] };
 }
 
 function withoutRegisters(facilities: readonly Facility[], removed: ReadonlySet<FacilityId>): Facility[] {

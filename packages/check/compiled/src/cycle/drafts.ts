@@ -2,10 +2,20 @@
  * What a routine writes to memories. It reads those words at once, but they reach the memory only at the edge, and a
  * routine may run several times before that. So each word has a draft, which holds only if it bears this run's number.
  */
-import { equal, type Expr, facilityOf, type FacilityId, mapOperands, memoryWord, mux, type Ref } from '@decksmith/ir';
+import {
+  equal,
+  type Expr,
+  type FacilityId,
+  facilityOf,
+  isBelow,
+  mapOperands,
+  memoryWord,
+  mux,
+  type Ref,
+} from '@decksmith/ir';
 import { differ, forEach, increase, isSet, type Order, set, when, write } from '../orders.ts';
 import type { Context } from './context.ts';
-import { asIndex, INDEX, isBelow } from './strays.ts';
+import { asIndex, INDEX } from './strays.ts';
 
 interface Draft {
   readonly values: number;

@@ -2,11 +2,21 @@
  * Stores wait until the end of the edge. Where several could hit one word, the words are cleared and the values ORed
  * in. Then there was a conflict exactly if some word differs from a value that it was given.
  */
-import { facilityOf, type FacilityId, gate, groupBy, memoryWord, type Ref, type Store, wholeOf } from '@decksmith/ir';
+import {
+  type FacilityId,
+  facilityOf,
+  gate,
+  groupBy,
+  isBelow,
+  memoryWord,
+  type Ref,
+  type Store,
+  wholeOf,
+} from '@decksmith/ir';
 import { differ, forEach, is, isSet, number, type Order, set, when, write } from '../orders.ts';
 import type { Context } from './context.ts';
 import { Queue } from './queue.ts';
-import { asIndex, INDEX, isBelow } from './strays.ts';
+import { asIndex, INDEX } from './strays.ts';
 import type { Leaf } from './tree.ts';
 
 /** For a memory that has at most one store in a cycle. */

@@ -2,17 +2,15 @@
 import {
   allOf,
   bitLength,
-  constant,
   type Design,
   type Expr,
-  facilityOf,
   type FacilityId,
+  facilityOf,
   gate,
-  less,
+  isBelow,
   not,
   operandsOf,
   slice,
-  TRUE,
   zeroExtend,
 } from '@decksmith/ir';
 import type { Span } from '@decksmith/source';
@@ -31,11 +29,6 @@ export const INDEX = 32;
 
 export const asIndex = (address: Expr): Expr =>
   address.width > INDEX ? slice(address, 0, INDEX) : zeroExtend(address, INDEX);
-
-/** Whether an address is among the first so many. */
-export function isBelow(address: Expr, words: number): Expr {
-  return 2 ** address.width <= words ? TRUE : less(address, constant(BigInt(words), address.width));
-}
 
 /** Nothing if the address cannot stray, which is the usual case. */
 export function strayOf(design: Design, memory: FacilityId, address: Expr, guards: readonly Expr[] = []): Stray[] {

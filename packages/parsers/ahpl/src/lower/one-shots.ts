@@ -7,6 +7,7 @@ import {
   type Ref,
   type Statement,
   subtract,
+  transfer,
   TRUE,
 } from '@decksmith/ir';
 import { fail, limits } from '@decksmith/source';
@@ -32,13 +33,6 @@ export function declareOneShot(declaration: Declaration, scope: Scope): void {
   const periods = periodsOf(declaration);
   const register = (localName: string, width: number): Ref =>
     lowering.builder.addFacility({ kind: 'register', initial: 0n, localName, block, shape: plainShape(width), span });
-  const transfer = (target: Ref, source: Expr): Statement => ({
-    kind: 'transfer',
-    target: [target],
-    source,
-    enable: TRUE,
-    span,
-  });
   const choice = (condition: Expr, then: Statement[], otherwise: Statement[]): Statement => ({
     kind: 'if',
     condition,
@@ -52,10 +46,10 @@ export function declareOneShot(declaration: Declaration, scope: Scope): void {
   const only = { left: 0, right: 0 };
   scope.declare(name, { kind: 'oneShot', value, trigger, rows: only, columns: only });
   const body = lowering.builder.bodies[block]!;
-  if (periods === 1n) return void body.push(transfer(value, trigger));
+  if (periods === 1n) return void body.push(transfer(value, trigger, span));
   const left = register(`${name.text}_left`, bitLength(periods - 1n));
   const isRunning = reduce('or', left);
-  const countDown = choice(isRunning, [transfer(left, subtract(left, constant(1n, left.width)))], []);
-  const start = [transfer(value, TRUE), transfer(left, constant(periods - 1n, left.width))];
-  body.push(choice(trigger, start, [transfer(value, isRunning), countDown]));
+  const countDown = choice(isRunning, [transfer(left, subtract(left, constant(1n, left.width)), span)], []);
+  const start = [transfer(value, TRUE, span), transfer(left, constant(periods - 1n, left.width), span)];
+  body.push(choice(trigger, start, [transfer(value, isRunning, span), countDown]));
 }
