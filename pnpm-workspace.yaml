@@ -1,5 +1,6 @@
 packages:
   - packages/*/*
+  - test
   - tools
 
 # The root package is the product and has no dependencies, so that npm can install it from git.

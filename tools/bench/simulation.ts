@@ -15,7 +15,7 @@ import {
   TRUE,
   wholeOf,
 } from '@decksmith/ir';
-import { convert, inputFormatOf, type LanguageName, load, type Loaded, simulate } from '@decksmith/pipeline/internal';
+import { convert, inputFormatOf, load, type Loaded, simulate } from '@decksmith/pipeline/internal';
 import { Random, SourceFile } from '@decksmith/source';
 import { largeDeck } from '../decks/large-deck.ts';
 import { runNode } from './measure.ts';
@@ -26,7 +26,7 @@ const nanoseconds = (seconds: number): string => `${(1e9 * seconds).toFixed(seco
 
 /** With a xorshift generator on its inputs, so that no side reads a file; and with its registers as its outputs. */
 function selfDriven(file: SourceFile): Loaded {
-  const loaded = load(file, { language: inputFormatOf(file) as LanguageName });
+  const loaded = load(file, { language: inputFormatOf(file) });
   const { design } = loaded;
   const { span } = design.blocks[0]!;
   const noise = ref(design.facilities.length, 64);

@@ -1,23 +1,21 @@
 import { PAIR_ORDERS, type PairOrder } from '@decksmith/format-pla';
 import {
+  BUILT_IN,
   type GivenImage,
-  hasEntry,
-  hasReturnStack,
   type Imported,
   inputFormatOf,
   isImportFormat,
-  isLanguage,
-  load,
   type Loaded,
   type LoadOptions,
   type Logic,
+  LOGIC_FORMATS,
   logicAsDeck,
   type LogicFormat,
   type LogicOptions,
   netlistAsDeck,
   PropertyError,
+  readInput,
   readLogic,
-  readNetlist,
   withFormat,
   withOptions,
 } from '@decksmith/pipeline/internal';
@@ -44,6 +42,7 @@ export class Invocation {
   readonly inputs = new Inputs();
   readonly outputs = new Outputs(this.inputs);
   status: number = EXIT.success;
+  registry = BUILT_IN;
 
   /** Set by a command whose files can be of different languages, so that an option may be meant for only one. */
   readsSeveral = false;
@@ -68,28 +67,34 @@ export class Invocation {
   /** Reads a deck, two-level logic or a netlist as the flags say, and reports its warnings. */
   read(path: string, flags: DeckFlags, recodesDecks = false): Loaded | Logic | Imported {
     const { file, bytes } = this.inputs.readBoth(path);
-    const from = flags.from ?? inputFormatOf(file);
-    if (flags.stackDepth !== undefined && !hasReturnStack(from) && !this.readsSeveral)
+    const { registry } = this;
+    const from = flags.from ?? inputFormatOf(file, registry);
+    const language = registry.language(from);
+    if (flags.stackDepth !== undefined && !language?.takes?.includes('stackDepth') && !this.readsSeveral)
       throw new UsageError(`--stack-depth is for DDL-P and FMSIM, and ${path} has no return stack`);
-    if (flags.start !== undefined && !hasEntry(from) && !this.readsSeveral)
+    if (flags.start !== undefined && !language?.takes?.includes('start') && !this.readsSeveral)
       throw new UsageError(`--start is for ISPS and FMSIM, and ${path} has no procedure to start from`);
-    if (!isLanguage(from) && !isImportFormat(from)) return this.readLogic(from, file, bytes, flags);
+    const table = language ? undefined : LOGIC_FORMATS.find((format) => format === from);
+    if (table) return this.readLogic(table, file, bytes, flags);
     if (flags.encoding && !recodesDecks)
       throw new UsageError('--encoding is for state tables here', 'synth and optimize can recode a deck');
-    const input = isLanguage(from)
-      ? load(file, {
-          ...this.settingsOf(flags),
-          language: from,
-          top: flags.top,
-          modules: this.inputs.moduleResolver(path, flags.modulePath ?? []),
-          blackBoxes: flags.blackBox,
-          stackDepth: flags.stackDepth,
-          start: flags.start,
-          include: includer(this.inputs, path, flags.modulePath ?? []),
-          unroll: flags.unroll,
-          scheduling: { readPorts: flags.readPorts, handshake: flags.handshake },
-        })
-      : readNetlist(from, file, bytes, { top: flags.top, library: this.library(flags.lib) });
+    const input = readInput(file, bytes, {
+      registry,
+      from,
+      top: flags.top,
+      ...(isImportFormat(from) && !language
+        ? { library: this.library(flags.lib) }
+        : {
+            ...this.settingsOf(flags),
+            modules: this.inputs.moduleResolver(path, flags.modulePath ?? []),
+            blackBoxes: flags.blackBox,
+            stackDepth: flags.stackDepth,
+            start: flags.start,
+            include: includer(this.inputs, path, flags.modulePath ?? []),
+            unroll: flags.unroll,
+            scheduling: { readPorts: flags.readPorts, handshake: flags.handshake },
+          }),
+    });
     if ((flags.readPorts ?? flags.handshake) && !this.readsSeveral && !('design' in input && input.design.processes))
       throw new UsageError(`--read-ports and --handshake are for processes, and ${path} has none`);
     this.report(input.diagnostics);

@@ -1,19 +1,11 @@
 import { PAIR_ORDERS, type PairOrder } from '@decksmith/format-pla';
 import { readValue } from '@decksmith/format-trace';
 import type { ResetStyle } from '@decksmith/logic';
-import {
-  IMPORT_FORMATS,
-  type ImportFormat,
-  LANGUAGE_NAMES,
-  type LanguageName,
-  LOGIC_FORMATS,
-  type LogicFormat,
-  type LogicOptions,
-} from '@decksmith/pipeline/internal';
+import { BUILT_IN, inputFormatsOf, type LogicOptions } from '@decksmith/pipeline/internal';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
 export interface DeckFlags extends LogicOptions {
-  readonly from?: LanguageName | LogicFormat | ImportFormat;
+  readonly from?: string;
   readonly lib?: string;
   readonly top?: string;
   readonly modulePath?: readonly string[];
@@ -125,12 +117,9 @@ export function deckOptions(command: Command): Command {
     command.option('--lib <library>', 'the cells that a netlist names: cadat, or a Liberty or genlib file');
   return logicOptions(
     command
-      .addOption(
-        choice('--from <format>', 'the language or format, whatever the extension says', [
-          ...LANGUAGE_NAMES,
-          ...LOGIC_FORMATS,
-          ...IMPORT_FORMATS,
-        ]),
+      .option(
+        '--from <format>',
+        `the language or format, whatever the extension says: ${inputFormatsOf(BUILT_IN).join(', ')}`,
       )
       .option('--top <name>', 'the system or module to read, where the file has several')
       .option('--module-path <path>', 'a module library: a file, or a folder of NAME.ddl files (repeatable)', paths)

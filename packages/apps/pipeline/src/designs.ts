@@ -37,15 +37,15 @@ export function designOf(
     ...settingsOf(options, ofImages),
   };
   const from =
-    choice(options.from, [...jobs.LANGUAGE_NAMES, ...jobs.LOGIC_FORMATS, ...jobs.IMPORT_FORMATS]) ??
-    (bytesOf(deck) ? 'dump' : 'ddl');
-  if (stackDepth !== undefined && !jobs.hasReturnStack(from))
+    choice<string | undefined>(options.from, jobs.inputFormatsOf(jobs.BUILT_IN)) ?? (bytesOf(deck) ? 'dump' : 'ddl');
+  const language = jobs.BUILT_IN.language(from);
+  if (stackDepth !== undefined && !language?.takes?.includes('stackDepth'))
     throw new source.UsageError('stackDepth is for a language that has a return stack, such as DDL-P');
-  if (start !== undefined && !jobs.hasEntry(from))
+  if (start !== undefined && !language?.takes?.includes('start'))
     throw new source.UsageError('start is for a language that has procedures to start from, such as ISPS');
   const imported = jobs.isImportFormat(from) ? importedOf(deck, from, options) : undefined;
-  const logic = jobs.isLanguage(from) || jobs.isImportFormat(from) ? undefined : logicOf(deck, from, options);
-  let made = jobs.isLanguage(from) ? jobs.load(fileOf(deck), { ...settings, language: from }) : undefined;
+  const logic = language || imported ? undefined : logicOf(deck, from as jobs.LogicFormat, options);
+  let made = language ? jobs.load(fileOf(deck), { ...settings, language: from }) : undefined;
   if ((options.readPorts !== undefined || options.handshake) && !made?.design.processes)
     throw new source.UsageError('readPorts and handshake are for a deck with processes, such as one in ISPS');
   const loaded = (): jobs.Loaded =>

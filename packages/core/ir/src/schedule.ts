@@ -1,5 +1,5 @@
 /** What a deck's own cards say of a simulation that goes cycle by cycle, free of their syntax. */
-import type { Diagnostic } from '@decksmith/source';
+import type { Diagnostic, Span } from '@decksmith/source';
 import type { Design, FacilityId } from './design.ts';
 import type { Expr } from './expr.ts';
 import type { ConsoleLink, Microprogram } from './microprogram.ts';
@@ -56,6 +56,10 @@ export interface ParsedDeck {
   readonly microprogram?: Microprogram;
   /** Where the deck has its keyboard and its printer. */
   readonly console?: readonly ConsoleLink[];
+  /** The notation of DDL in which its equations are listed. The default is that of 1978. */
+  readonly notation?: '1978' | '1983' | 'fujitsu';
+  /** A DDLSIM command deck that the file holds. */
+  readonly commands?: Span | undefined;
   /** Warnings. Errors are thrown. */
   readonly diagnostics: readonly Diagnostic[];
 }

@@ -26,6 +26,8 @@ interface LibraryCell {
   readonly timing: readonly PinTiming[];
   /** A netlist that is read may have such a cell, but mapping never places one. */
   readonly dontUse?: boolean;
+  /** Only `JOINT` is one. */
+  readonly isJoint?: boolean;
 }
 
 /** A combinational cell with one output. */
@@ -73,6 +75,7 @@ export const JOINT: Cell = {
   timing: [{ load: 0, delay: 0, slope: 0 }],
   output: 'z',
   formula: { op: 'pin', pin: 0 },
+  isJoint: true,
 };
 
 /**

@@ -1,5 +1,5 @@
 import { LOW } from './aig.ts';
-import { buildFormula, type Cell, type FlipFlopCell, JOINT, type Library } from './library.ts';
+import { buildFormula, type Cell, type FlipFlopCell, type Library } from './library.ts';
 import {
   type Definition,
   hasAsyncReset,
@@ -55,7 +55,7 @@ export interface Netlist {
   readonly labels: ReadonlyMap<Signal, Label>;
 }
 
-export const cellsOf = ({ instances }: Netlist): Instance[] => instances.filter(({ cell }) => cell !== JOINT);
+export const cellsOf = ({ instances }: Netlist): Instance[] => instances.filter(({ cell }) => !cell.isJoint);
 
 /** Rounded, so that a sum of decimals prints as one. */
 export function areaOf(instances: readonly { readonly cell: { readonly area: number } }[]): number {

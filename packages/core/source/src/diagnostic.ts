@@ -1,3 +1,4 @@
+import { shareAcrossCopies } from './brand.ts';
 import type { Span } from './file.ts';
 import { limits } from './limits.ts';
 
@@ -29,6 +30,10 @@ export interface PassResult<Output, Stats> {
 
 /** The user's input is at fault. Carries at least one error. */
 export class DiagnosticError extends Error {
+  static {
+    shareAcrossCopies(this, 'DiagnosticError');
+  }
+
   constructor(readonly diagnostics: readonly Diagnostic[]) {
     super(diagnostics.find((diagnostic) => diagnostic.severity === 'error')?.message);
   }
@@ -36,6 +41,10 @@ export class DiagnosticError extends Error {
 
 /** An option or argument is at fault, or a file cannot be read or written. */
 export class UsageError extends Error {
+  static {
+    shareAcrossCopies(this, 'UsageError');
+  }
+
   constructor(
     message: string,
     readonly hint?: string,

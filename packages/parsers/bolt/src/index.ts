@@ -1,1 +1,2 @@
 export { looksLikeBolt, readBolt } from './deck.ts';
+export { language } from './language.ts';

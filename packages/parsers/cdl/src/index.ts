@@ -1,1 +1,2 @@
 export { looksLikeCdl, readCdl } from './deck.ts';
+export { language } from './language.ts';

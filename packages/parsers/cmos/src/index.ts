@@ -1,1 +1,2 @@
 export { looksLikeCmos, readCmos } from './deck.ts';
+export { language } from './language.ts';

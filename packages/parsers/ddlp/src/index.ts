@@ -1,2 +1,3 @@
 export { looksLikeDescription } from './lexer.ts';
 export { type DescriptionOptions, readDescription } from './read.ts';
+export { language } from './language.ts';

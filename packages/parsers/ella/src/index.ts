@@ -1,1 +1,2 @@
 export { looksLikeElla, readElla } from './deck.ts';
+export { language } from './language.ts';

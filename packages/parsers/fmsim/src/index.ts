@@ -1,1 +1,2 @@
 export { looksLikeFmsim, readFmsim } from './deck.ts';
+export { language } from './language.ts';

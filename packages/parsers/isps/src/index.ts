@@ -1,1 +1,2 @@
 export { type IspsOptions, looksLikeIsps, readIsps } from './deck.ts';
+export { language } from './language.ts';

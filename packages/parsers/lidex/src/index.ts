@@ -1,2 +1,3 @@
 export { readLidex } from './deck.ts';
 export { looksLikeLidex } from './lexer.ts';
+export { language } from './language.ts';

@@ -1,1 +1,2 @@
 export { looksLikeQudos, readQudos } from './deck.ts';
+export { language } from './language.ts';

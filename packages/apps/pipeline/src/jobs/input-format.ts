@@ -1,15 +1,17 @@
-import { type ImportFormat, importFormatOf } from '@decksmith/format-import';
+import { importFormatOf } from '@decksmith/format-import';
 import { SourceFile } from '@decksmith/source';
-import { LANGUAGE_NAMES, type LanguageName, LANGUAGES } from './languages.ts';
-import { type LogicFormat, logicFormatOf } from './read-logic.ts';
+import { DEFAULT_LANGUAGE } from './languages.ts';
+import { logicFormatOf } from './read-logic.ts';
+import { BUILT_IN } from './registry.ts';
 
 /** By the extension, or else by the text. */
-export function inputFormatOf(file: SourceFile): LanguageName | LogicFormat | ImportFormat {
+export function inputFormatOf(file: SourceFile, { languages } = BUILT_IN): string {
   const bare = new SourceFile(file.name, '');
-  const named = LANGUAGE_NAMES.find((name) => LANGUAGES[name].extension.test(file.name)) ?? importFormatOf(bare);
-  if (named) return named;
-  if (logicFormatOf(bare)) return logicFormatOf(file) ?? 'ddl';
+  const name = file.name.toLowerCase();
+  const named = languages.find(({ extensions }) => extensions.some((one) => name.endsWith(one)))?.name;
+  if (named ?? importFormatOf(bare)) return named ?? importFormatOf(bare)!;
+  if (logicFormatOf(bare)) return logicFormatOf(file) ?? DEFAULT_LANGUAGE.name;
   const start = file.text.slice(0, 1 << 16);
-  const language = LANGUAGE_NAMES.find((name) => LANGUAGES[name].recognizes(start));
-  return language ?? importFormatOf(file) ?? logicFormatOf(file) ?? 'ddl';
+  const language = languages.find(({ recognizes }) => recognizes?.(start));
+  return language?.name ?? importFormatOf(file) ?? logicFormatOf(file) ?? DEFAULT_LANGUAGE.name;
 }

@@ -1,56 +1,18 @@
 /** The languages of decks. Nothing after the parser knows which one a design came from. */
-import type { ParsedDeck } from '@decksmith/ir';
-import { looksLikeAhpl, readAhpl } from '@decksmith/parser-ahpl';
-import { looksLikeBolt, readBolt } from '@decksmith/parser-bolt';
-import { looksLikeCdl, readCdl } from '@decksmith/parser-cdl';
-import { looksLikeCmos, readCmos } from '@decksmith/parser-cmos';
-import { type Deck as DdlDeck, type DeckOptions as DdlOptions, readDeck } from '@decksmith/parser-ddl';
-import { type DescriptionOptions, looksLikeDescription, readDescription } from '@decksmith/parser-ddlp';
-import { looksLikeElla, readElla } from '@decksmith/parser-ella';
-import { looksLikeFmsim, readFmsim } from '@decksmith/parser-fmsim';
-import { type IspsOptions, looksLikeIsps, readIsps } from '@decksmith/parser-isps';
-import { looksLikeLidex, readLidex } from '@decksmith/parser-lidex';
-import { looksLikeQudos, readQudos } from '@decksmith/parser-qudos';
-import type { SourceFile } from '@decksmith/source';
+import { language as ahpl } from '@decksmith/parser-ahpl';
+import { language as bolt } from '@decksmith/parser-bolt';
+import { language as cdl } from '@decksmith/parser-cdl';
+import { language as cmos } from '@decksmith/parser-cmos';
+import { language as ddl } from '@decksmith/parser-ddl';
+import { language as ddlp } from '@decksmith/parser-ddlp';
+import { language as ella } from '@decksmith/parser-ella';
+import { language as fmsim } from '@decksmith/parser-fmsim';
+import { language as isps } from '@decksmith/parser-isps';
+import { language as lidex } from '@decksmith/parser-lidex';
+import { language as qudos } from '@decksmith/parser-qudos';
+import type { Language } from '@decksmith/plugin';
 
-/** Only DDL has command decks, and listings of the other languages are in its notation. */
-export type Deck = ParsedDeck & Partial<Pick<DdlDeck, 'notation' | 'commands'>>;
+/** In the order in which they are asked whether they recognize a text. */
+export const LANGUAGES: readonly Language[] = [ddl, ddlp, cdl, ahpl, isps, lidex, fmsim, ella, qudos, bolt, cmos];
 
-export type DeckOptions = DdlOptions & DescriptionOptions & IspsOptions;
-
-interface Language {
-  readonly extension: RegExp;
-  /** For a file whose extension says nothing. */
-  readonly recognizes: (text: string) => boolean;
-  readonly read: (file: SourceFile, options: DeckOptions) => Deck;
-  /** It takes `stackDepth`. */
-  readonly hasReturnStack?: boolean;
-  /** It takes `start`. */
-  readonly hasEntry?: boolean;
-}
-
-const TABLE = {
-  ddl: { extension: /\.ddl$/i, recognizes: () => false, read: readDeck },
-  ddlp: { extension: /\.ddlp$/i, recognizes: looksLikeDescription, read: readDescription, hasReturnStack: true },
-  cdl: { extension: /\.cdl$/i, recognizes: looksLikeCdl, read: readCdl },
-  ahpl: { extension: /\.ahpl$/i, recognizes: looksLikeAhpl, read: readAhpl },
-  isps: { extension: /\.isps?$/i, recognizes: looksLikeIsps, read: readIsps, hasEntry: true },
-  lidex: { extension: /\.lidex$/i, recognizes: looksLikeLidex, read: readLidex },
-  fmsim: { extension: /\.fmsim$/i, recognizes: looksLikeFmsim, read: readFmsim, hasEntry: true, hasReturnStack: true },
-  ella: { extension: /\.ella$/i, recognizes: looksLikeElla, read: readElla },
-  qudos: { extension: /\.qudos$/i, recognizes: looksLikeQudos, read: readQudos },
-  bolt: { extension: /\.bolt$/i, recognizes: looksLikeBolt, read: readBolt },
-  cmos: { extension: /\.cmos$/i, recognizes: looksLikeCmos, read: readCmos },
-} as const satisfies Record<string, Language>;
-
-export type LanguageName = keyof typeof TABLE;
-
-export const LANGUAGES: Readonly<Record<LanguageName, Language>> = TABLE;
-
-export const LANGUAGE_NAMES = Object.keys(LANGUAGES) as LanguageName[];
-
-export const isLanguage = (format: string): format is LanguageName => Object.hasOwn(LANGUAGES, format);
-
-export const hasEntry = (format: string): boolean => isLanguage(format) && !!LANGUAGES[format].hasEntry;
-
-export const hasReturnStack = (format: string): boolean => isLanguage(format) && !!LANGUAGES[format].hasReturnStack;
+export const DEFAULT_LANGUAGE: Language = ddl;

@@ -9,20 +9,24 @@ import {
   type Facility,
   maskOf,
   ones,
+  type ParsedDeck,
   placeParts,
   type Problem,
   type Setting,
   symbolsOf,
   type Symbols,
 } from '@decksmith/ir';
+import type { LanguageOptions } from '@decksmith/plugin';
 import type { ScheduleOptions } from '@decksmith/schedule';
 import { listOf, plural, type SourceFile, UsageError } from '@decksmith/source';
 import { fillingOf, type GivenImage } from './images.ts';
-import { type Deck, type DeckOptions, type LanguageName, LANGUAGES } from './languages.ts';
+import { DEFAULT_LANGUAGE } from './languages.ts';
+import { BUILT_IN, type Registry } from './registry.ts';
 
-export interface LoadOptions extends DeckOptions {
+export interface LoadOptions extends LanguageOptions {
   /** The default is DDL. */
-  readonly language?: LanguageName | undefined;
+  readonly language?: string | undefined;
+  readonly registry?: Registry | undefined;
   /** The outputs, in place of the deck's own. */
   readonly observe?: readonly string[] | undefined;
   /** Starting values of registers and memory words, and values of inputs for a simulation. A text is a symbol. */
@@ -35,7 +39,7 @@ export interface LoadOptions extends DeckOptions {
   readonly images?: readonly (readonly [string, GivenImage])[] | undefined;
 }
 
-export interface Loaded extends Deck, Pick<LoadOptions, 'unroll' | 'scheduling'> {
+export interface Loaded extends ParsedDeck, Pick<LoadOptions, 'unroll' | 'scheduling'> {
   /** The values that `set` gave to inputs. */
   readonly inputs: readonly (Setting & { readonly name: string })[];
   /** Those that it gave to storage. They are in the design already. */
@@ -44,16 +48,21 @@ export interface Loaded extends Deck, Pick<LoadOptions, 'unroll' | 'scheduling'>
 
 /** Reads a deck and applies the options that change its design. */
 export function load(file: SourceFile, options: LoadOptions = {}): Loaded {
+  const { registry = BUILT_IN, language = DEFAULT_LANGUAGE.name } = options;
+  return loadedFrom(() => registry.language(language)!.read(file, options), options);
+}
+
+export function loadedFrom(read: () => ParsedDeck, options: LoadOptions): Loaded {
   const { unroll, scheduling } = options;
   const { readPorts = 1 } = scheduling ?? {};
   if (!(Number.isSafeInteger(readPorts) && readPorts > 0))
     throw new UsageError('a memory needs a whole number of read ports, and at least one');
   if (unroll !== undefined && !(Number.isSafeInteger(unroll) && unroll >= 0))
     throw new UsageError('the limit on unrolling must be a whole number');
-  return { ...withOptions(LANGUAGES[options.language ?? 'ddl'].read(file, options), options), unroll, scheduling };
+  return { ...withOptions(read(), options), unroll, scheduling };
 }
 
-export function withOptions(deck: Deck, options: LoadOptions): Loaded {
+export function withOptions(deck: ParsedDeck, options: LoadOptions): Loaded {
   const directory = new Directory(deck.design);
   const facilities = [...deck.design.facilities];
   for (const [name, image] of options.images ?? []) {

@@ -9,10 +9,10 @@ import {
   writeChip,
   writeCupl,
 } from '@decksmith/format-pla';
+import type { ParsedDeck } from '@decksmith/ir';
 import type { Cover } from '@decksmith/logic';
 import { pinName } from '@decksmith/pla';
 import { UsageError } from '@decksmith/source';
-import type { Deck } from './languages.ts';
 import { MINIMIZED_FORMATS, minimizeLogic, remarksOn } from './minimize.ts';
 import type { Logic } from './read-logic.ts';
 
@@ -54,7 +54,7 @@ export function convertLogic(logic: Logic, format: 'pla' | 'cupl' | 'jedec', ord
   return writeChip(logic.chip, logic.name, order);
 }
 
-export function logicAsDeck(logic: Logic): Deck {
+export function logicAsDeck(logic: Logic): ParsedDeck {
   const { cover, inverted } = termsOf(logic, false);
   return {
     design: tableAsDesign(logic.contents().table, cover, inverted),

@@ -1,8 +1,8 @@
 import { IMPORT_FORMATS, type ImportFormat, importNetlist, networkAsDesign } from '@decksmith/format-import';
 import { cadatLibrary, readLibrary } from '@decksmith/format-library';
+import type { ParsedDeck } from '@decksmith/ir';
 import type { Library, Network } from '@decksmith/logic';
 import { type Diagnostic, DiagnosticList, SourceFile, type Span } from '@decksmith/source';
-import type { Deck } from './languages.ts';
 
 /** What a netlist file holds. */
 export interface Imported {
@@ -50,6 +50,6 @@ export function readNetlist(
   };
 }
 
-export function netlistAsDeck({ network, span, diagnostics }: Imported): Deck {
+export function netlistAsDeck({ network, span, diagnostics }: Imported): ParsedDeck {
   return { design: networkAsDesign(network, span), diagnostics };
 }

@@ -1,5 +1,5 @@
 /** A netlist as a conjunction of its parts, with its nets hidden. */
-import { type Box, JOINT, type Netlist, type Port } from '@decksmith/logic';
+import { type Box, type Netlist, type Port } from '@decksmith/logic';
 import { writeLogicScript } from '../prelude.ts';
 import { always, now } from '../signals.ts';
 import { divided } from '../syntax/divide.ts';
@@ -78,7 +78,7 @@ class Predicates {
   private gates({ instances }: Netlist, wiring: Wiring): Term[] {
     return instances.map(({ cell, inputs, output }) => {
       const lines = [...inputs, output].map((net) => wiring.net(net));
-      if (cell === JOINT) return always(lines[1]!, now(lines[0]!));
+      if (cell.isJoint) return always(lines[1]!, now(lines[0]!));
       return instance(
         this.once([cell.name, cell.formula], () => cellPredicate(cell)),
         lines,

@@ -1,4 +1,4 @@
-import { JOINT, type Netlist } from '@decksmith/logic';
+import type { Netlist } from '@decksmith/logic';
 import { UsageError } from '@decksmith/source';
 import { fromTheTop, type ModuleView, viewOf } from '../view/design.ts';
 import { constantOf, initOf, type Part, type PartType } from '../view/parts.ts';
@@ -20,7 +20,7 @@ export function writeStructural(netlist: Netlist, { cellModels, memoryModels }: 
   const design = viewOf(netlist);
   const cells = design.leaves
     .filter((type) => 'cell' in type)
-    .filter((type) => type.cell !== JOINT && constantOf(type, netlist.library) === undefined);
+    .filter((type) => !type.cell.isJoint && constantOf(type, netlist.library) === undefined);
   if (!cellModels && cells.some(({ cell }) => cell.name === design.top.name)) {
     throw new UsageError(
       `the design and a cell of the library are both named ${design.top.name}`,
@@ -40,7 +40,7 @@ export function writeStructural(netlist: Netlist, { cellModels, memoryModels }: 
 function moduleOf(view: ModuleView, cellModels: boolean): string {
   const text = new ModuleText(view);
   const statement = (part: Part): string => {
-    if (part.type.kind === 'cell' && part.type.cell === JOINT)
+    if (part.type.kind === 'cell' && part.type.cell.isJoint)
       return `assign ${text.nets[part.nets[1]![0]!]!} = ${text.nets[part.nets[0]![0]!]!};`;
     const value = constantOf(part.type, view.netlist.library);
     if (value === undefined) return text.instance(part, init(part, cellModels));

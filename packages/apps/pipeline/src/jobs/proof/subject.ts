@@ -9,12 +9,11 @@ import { translate } from '@decksmith/translate';
 import { clockedSourceOf, plainDesignOf } from '../hardware.ts';
 import { type Loaded, type LoadOptions, resolved, withOptions } from '../load.ts';
 import { termsOf } from '../logic-forms.ts';
+import type { Input } from '../read.ts';
 import type { Logic } from '../read-logic.ts';
 import type { Imported } from '../read-netlist.ts';
 import { asGates } from '../switch/designs.ts';
 import { behindDefiniteInputs, requireSameCodes } from '../unknowns.ts';
-
-export type Input = Loaded | Logic | Imported;
 
 export interface Described {
   /** Its inputs and its first outputs are those of the network, in their order. */

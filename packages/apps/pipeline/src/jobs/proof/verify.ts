@@ -21,7 +21,8 @@ import {
 import { type Diagnostic, DiagnosticList, plural } from '@decksmith/source';
 import type { LoadOptions } from '../load.ts';
 import { budgetsOf, type ProofOptions } from './effort.ts';
-import { type Input, inputIds, type Subject, subjectsOf } from './subject.ts';
+import type { Input } from '../read.ts';
+import { inputIds, type Subject, subjectsOf } from './subject.ts';
 import { type Evidence, evidenceOf } from './trace.ts';
 
 export type VerifyJobOptions = ProofOptions & PairingOptions & Pick<LoadOptions, 'observe' | 'set' | 'images'>;

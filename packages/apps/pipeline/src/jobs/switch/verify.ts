@@ -3,7 +3,8 @@ import { type Diagnostic, DiagnosticList, placeOf, UsageError } from '@decksmith
 import { judge, type Judgement, levelNames, type Model, MODELS } from '@decksmith/switch';
 import type { CircuitSummary, ModelOutcome } from '../../types.ts';
 import { budgetsOf } from '../proof/effort.ts';
-import { type Input, subjectsOf } from '../proof/subject.ts';
+import { subjectsOf } from '../proof/subject.ts';
+import type { Input } from '../read.ts';
 import type { VerifyJobOptions } from '../proof/verify.ts';
 import { requireOneStrength, wholeCircuitOf } from './circuit.ts';
 import { pairWith } from './specification.ts';

@@ -1,7 +1,7 @@
 import { writeNetlistHol } from '@decksmith/format-hol';
 import { writeGenlib } from '@decksmith/format-library';
 import * as formats from '@decksmith/format-netlist';
-import { JOINT, type Netlist, netlistAsNetwork, type Network } from '@decksmith/logic';
+import { type Netlist, netlistAsNetwork, type Network } from '@decksmith/logic';
 import { UsageError } from '@decksmith/source';
 import type { Synthesis } from './synthesize.ts';
 
@@ -56,7 +56,7 @@ export function netlistAsHol(netlist: Netlist, suffix: string): string {
 }
 
 function jointless({ netlist, flat }: Result): Netlist {
-  if (flat.instances.every(({ cell }) => cell !== JOINT)) return netlist;
+  if (flat.instances.every(({ cell }) => !cell.isJoint)) return netlist;
   throw new UsageError(
     'an output repeats another port, and in this format that takes a buffer',
     'allow output buffers, or write Verilog',

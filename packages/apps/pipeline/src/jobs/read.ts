@@ -1,0 +1,38 @@
+/** Reads any input: a deck, two-level logic or a netlist. */
+import { IMPORT_FORMATS } from '@decksmith/format-import';
+import { didYouMean, type SourceFile, UsageError } from '@decksmith/source';
+import { inputFormatOf } from './input-format.ts';
+import { load, type Loaded, type LoadOptions } from './load.ts';
+import { type Logic, LOGIC_FORMATS, type LogicOptions, readLogic } from './read-logic.ts';
+import { type Imported, isImportFormat, readNetlist } from './read-netlist.ts';
+import { BUILT_IN, type Registry } from './registry.ts';
+
+export type Input = Loaded | Logic | Imported;
+
+export interface ReadOptions extends Omit<LoadOptions, 'language'>, LogicOptions {
+  /** The default is what the name or the text suggests. */
+  readonly from?: string | undefined;
+  /** The cells that a netlist names. */
+  readonly library?: SourceFile | undefined;
+}
+
+export const inputFormatsOf = ({ languages }: Registry): string[] => [
+  ...new Set([...languages.map(({ name }) => name), ...LOGIC_FORMATS, ...IMPORT_FORMATS]),
+];
+
+/**
+ * The settings among the options apply only to a deck.
+ * @param bytes Binary formats need them.
+ */
+export function readInput(file: SourceFile, bytes: Uint8Array | undefined, options: ReadOptions = {}): Input {
+  const { registry = BUILT_IN, from = inputFormatOf(file, registry) } = options;
+  if (registry.language(from)) return load(file, { ...options, language: from });
+  if (isImportFormat(from)) return readNetlist(from, file, bytes, options);
+  const format = LOGIC_FORMATS.find((one) => one === from);
+  if (format) return readLogic(format, file, bytes, options);
+  const formats = inputFormatsOf(registry);
+  throw new UsageError(
+    `there is no language or format ${from}`,
+    didYouMean(from, formats) ?? `give one of ${formats.join(', ')}`,
+  );
+}

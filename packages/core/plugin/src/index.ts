@@ -1,0 +1,6 @@
+export type * from './device.ts';
+export type * from './forms.ts';
+export type * from './language.ts';
+export type * from './pass.ts';
+export type * from './plugin.ts';
+export type * from './writer.ts';
