@@ -14,6 +14,7 @@ export {
 export { joinSpans, placeOf, type Position, SourceFile, type Span, stemOf, textOf } from './file.ts';
 export { limits } from './limits.ts';
 export { once } from './once.ts';
+export { portableNames } from './portable.ts';
 export { Random } from './random.ts';
 export { excerpt, renderDiagnostic } from './render.ts';
 export { columns, didYouMean, listOf, plural, printable } from './text.ts';

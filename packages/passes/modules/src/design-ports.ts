@@ -1,9 +1,7 @@
 import { asRefs, type Ref } from '@decksmith/ir';
-import type { Port, Signal } from '@decksmith/logic';
+import type { Copy, Nets, Port, Signal } from '@decksmith/logic';
 import { singleBits } from './bits.ts';
-import type { Copy } from './copies.ts';
-import type { Hierarchy } from './hierarchy.ts';
-import type { Nets } from './nets.ts';
+import type { Hierarchy, Placement } from './hierarchy.ts';
 
 /** Rightmost first, like the nets of a port. */
 const bitsOf = (parts: readonly Ref[] = []): Ref[] => parts.flatMap(singleBits).reverse();
@@ -12,7 +10,7 @@ const keyOf = ({ facility, low }: Ref): string => `${facility} ${low}`;
 /** The ports of the design, from those of the top and the pins of the elements. */
 export function designPorts(
   { design, inputs: topInputs }: Hierarchy,
-  copies: readonly Copy[],
+  copies: ReadonlyMap<Copy, Placement>,
   nets: Nets,
 ): { inputs: Port[]; outputs: Port[] } {
   const inputs = design.facilities.map(({ kind, name, shape, span, width }): Port | undefined => {
@@ -24,11 +22,11 @@ export function designPorts(
     const port = inputs[facility];
     if (port) nets.join(port.bits[low]!, net);
   };
-  const { shell } = copies[0]!.netlist;
+  const { shell } = [...copies.keys()][0]!.netlist;
   for (const { name, bits } of shell.inputs) bitsOf([topInputs.get(name)!]).forEach((bit, at) => feed(bit, bits[at]!));
 
   const taken = new Map<string, Signal>();
-  for (const { netlist, placement, base } of copies) {
+  for (const [{ netlist, base }, placement] of copies) {
     for (const box of netlist.boxes.filter(({ module }) => !module)) {
       const { inputPins, outputPins } = placement.elements.get(box.name)!;
       inputPins.forEach(({ value }, pin) =>

@@ -1,4 +1,4 @@
-import type { Signal } from '@decksmith/logic';
+import type { Signal } from './network.ts';
 
 /** The nets of many netlists side by side, as disjoint sets: nets that a wire joins are one. */
 export class Nets {
