@@ -1,7 +1,8 @@
 import { bitBlast } from '@decksmith/bitblast';
 import { writeListing } from '@decksmith/format-equations';
 import { type Design, wholeOf } from '@decksmith/ir';
-import { DEVICES, type Network, type PlaArray } from '@decksmith/logic';
+import { DEVICES } from '@decksmith/format-pla';
+import type { Network, PlaArray } from '@decksmith/logic';
 import { readDeck } from '@decksmith/parser-ddl';
 import {
   type Checked,
@@ -99,7 +100,7 @@ function tryArrays(loaded: Loaded, memory: 'ports' | 'flops', random: Random): s
     outputs: random.pick([1, 3, 8]),
   };
   const { program, checked } = plaFromDeck(loaded, {
-    ...(random.chance(0.5) ? { limits } : { device: random.pick(Object.keys(DEVICES)) }),
+    ...(random.chance(0.5) ? { limits } : { device: random.pick(DEVICES).name }),
     memory,
     scope: random.pick(['all', 'all', 'control'] as const),
     reset: random.pick(['sync', 'none'] as const),

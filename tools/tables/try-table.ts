@@ -1,4 +1,4 @@
-import { DEVICES } from '@decksmith/logic';
+import { DEVICES } from '@decksmith/format-pla';
 import {
   DecksmithError,
   generatePla,
@@ -33,7 +33,7 @@ export function tryTable(seed: number): string[] {
     problems.push('the lower bound is too high');
 
   const design = readDesign(source, reading);
-  const device = random.chance(0.7) ? DEVICES[random.pick(['82S100', 'GAL16V8', 'GAL22V10'] as const)] : undefined;
+  const device = random.chance(0.7) ? random.pick(DEVICES) : undefined;
   const limits = { inputs: random.pick([2, 5, 16]), terms: random.pick([1, 3, 48]), outputs: random.pick([1, 3, 8]) };
   const options: PlaOptions = {
     ...(device ? { device: device.name } : { limits }),

@@ -148,7 +148,7 @@ export class Invocation {
   }
 
   readLogic(format: LogicFormat, file: SourceFile, bytes: Uint8Array, options: LogicOptions): Logic {
-    const logic = readLogic(format, file, bytes, options);
+    const logic = readLogic(format, file, bytes, { ...options, registry: this.registry });
     this.report(logic.diagnostics);
     if (logic.pairOrder) this.notePairOrder(file.name, 'read', logic.pairOrder);
     return logic;

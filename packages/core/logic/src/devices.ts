@@ -1,9 +1,8 @@
-/** The programmable parts that can be targeted, by their pins in dual in-line packages. The fuses are in `format-pla`. */
+/** Programmable parts, by their pins in dual in-line packages and by their fuses. Ours are in `format-pla`. */
 import type { Span } from '@decksmith/source';
 import type { Cover } from './cover.ts';
 
-export type DeviceName = '82S100' | 'GAL16V8' | 'GAL22V10';
-
+/** Each has a fuse for its polarity. */
 export interface OutputCell {
   readonly pin: number;
   /** The most terms when it is combinational, and when it is a register. 0 if it cannot be one. */
@@ -15,7 +14,9 @@ export interface OutputCell {
 
 /** A configuration of the whole part. */
 export interface Mode {
-  readonly name: 'plain' | 'simple' | 'complex' | 'registered';
+  readonly name: string;
+  /** What CUPL calls the part in this mode. */
+  readonly mnemonic?: string;
   /** Pins that can only be inputs. */
   readonly inputs: readonly number[];
   readonly cells: readonly OutputCell[];
@@ -27,7 +28,7 @@ export interface Mode {
 }
 
 export interface Device {
-  readonly name: DeviceName;
+  readonly name: string;
   /** Other names of the part, and of parts with the same fuses. */
   readonly aliases: readonly string[];
   /** The last is the supply, and the one halfway is ground. */
@@ -37,70 +38,23 @@ export interface Device {
   /** Where a register's polarity is chosen. Its flip-flop starts at 0, and its pin is inverted unless this is `after`. */
   readonly polarity?: 'before' | 'after';
   readonly modes: readonly Mode[];
+  readonly fuses: FuseLayout;
 }
 
-/** The numbers from one to another, in either direction. */
-const pinRun = (from: number, to: number): number[] =>
-  Array.from({ length: Math.abs(to - from) + 1 }, (_, step) => (to < from ? from - step : from + step));
+/** Which fuse of each pair in an 82S100's file stands for the true input. No field of the file says. */
+export type PairOrder = 'true-first' | 'complement-first';
 
-const cells16 = (terms: number, registerTerms: number, unread: readonly number[]): OutputCell[] =>
-  pinRun(19, 12).map((pin) => ({ pin, terms, registerTerms, readable: !unread.includes(pin) }));
-
-const cells22 = (registered: boolean): OutputCell[] =>
-  [8, 10, 12, 14, 16, 16, 14, 12, 10, 8].map((terms, at) => ({
-    pin: 23 - at,
-    terms,
-    registerTerms: registered ? terms : 0,
-    readable: true,
-  }));
-
-export const DEVICES: Readonly<Record<DeviceName, Device>> = {
-  '82S100': {
-    name: '82S100',
-    aliases: ['PLS100', 'N82S100', '82S101', 'PLS101'],
-    pins: 28,
-    sharedTerms: 48,
-    modes: [
-      {
-        name: 'plain',
-        inputs: [...pinRun(9, 2), ...pinRun(27, 20)],
-        cells: [...pinRun(18, 15), ...pinRun(13, 10)].map((pin) => ({
-          pin,
-          terms: 48,
-          registerTerms: 0,
-          readable: false,
-        })),
-        feedback: false,
-        enable: 19,
-      },
-    ],
-  },
-  GAL16V8: {
-    name: 'GAL16V8',
-    aliases: ['16V8', 'ATF16V8'],
-    pins: 20,
-    polarity: 'before',
-    modes: [
-      { name: 'complex', inputs: [...pinRun(1, 9), 11], cells: cells16(7, 0, [12, 19]), feedback: true },
-      // The first GAL16V8s cannot read an output back in this mode, so no program relies on it.
-      { name: 'simple', inputs: [...pinRun(1, 9), 11], cells: cells16(8, 0, [15, 16]), feedback: false },
-      { name: 'registered', inputs: pinRun(2, 9), cells: cells16(7, 8, []), feedback: true, clock: 1, enable: 11 },
-    ],
-  },
-  GAL22V10: {
-    name: 'GAL22V10',
-    aliases: ['22V10', 'ATF22V10'],
-    pins: 24,
-    polarity: 'after',
-    modes: [
-      { name: 'plain', inputs: [...pinRun(1, 11), 13], cells: cells22(false), feedback: true },
-      { name: 'registered', inputs: [...pinRun(2, 11), 13], cells: cells22(true), feedback: true, clock: 1 },
-    ],
-  },
-};
-
-export function findDevice(name: string): Device | undefined {
-  return Object.values(DEVICES).find((device) => [device.name, ...device.aliases].includes(name.toUpperCase()));
+/** Where a device keeps its program. The check reads every fuse file back with `decode`. */
+export interface FuseLayout {
+  /** The sizes of its files. The first is written. */
+  readonly sizes: readonly number[];
+  /** The first fuse of each line in a file. */
+  readonly rows: readonly number[];
+  /** Its files come in either pair order, so the user's is noted in them. */
+  readonly hasPairOrders?: boolean;
+  encode(chip: Chip, order: PairOrder): Uint8Array;
+  /** @param span Where to point if the fuses make no sense. */
+  decode(fuses: Uint8Array, order: PairOrder, span: Span): Omit<Chip, 'device'>;
 }
 
 /** A user's wish for a signal's place. */

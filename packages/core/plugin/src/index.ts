@@ -1,4 +1,3 @@
-export type * from './device.ts';
 export type * from './forms.ts';
 export type * from './language.ts';
 export type * from './pass.ts';

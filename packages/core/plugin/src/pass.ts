@@ -22,7 +22,7 @@ export interface PassOutput<Output> {
   readonly stats?: Readonly<Record<string, number>>;
   /** Warnings. Errors are thrown. */
   readonly diagnostics?: readonly Diagnostic[];
-  /** How the output's registers relate to the input's. It speeds up the proof, which does not trust it. */
+  /** @internal How the output's registers relate to the input's, for the proof. */
   readonly facts?: StorageFacts;
 }
 

@@ -1,4 +1,4 @@
-import type { ProgrammableDevice } from './device.ts';
+import type { Device } from '@decksmith/logic';
 import type { Language } from './language.ts';
 import type { AnyPass } from './pass.ts';
 import type { AnyWriter } from './writer.ts';
@@ -9,5 +9,5 @@ export interface Plugin {
   readonly languages?: readonly Language[];
   readonly passes?: readonly AnyPass[];
   readonly writers?: readonly AnyWriter[];
-  readonly devices?: readonly ProgrammableDevice[];
+  readonly devices?: readonly Device[];
 }

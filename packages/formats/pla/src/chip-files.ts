@@ -1,17 +1,12 @@
 /** Chips to and from fuse files. */
-import { type Chip, columnsOf, type DeviceName } from '@decksmith/logic';
+import { type Chip, columnsOf, type Device, type PairOrder } from '@decksmith/logic';
 import { type Diagnostic, DiagnosticList, fail, listOf, type SourceFile, type Span } from '@decksmith/source';
-import { LAYOUT_82S100 } from './fuses/82s100.ts';
-import { LAYOUT_GAL16V8 } from './fuses/gal16v8.ts';
-import { LAYOUT_GAL22V10 } from './fuses/gal22v10.ts';
-import type { FuseLayout, PairOrder } from './fuses/layout.ts';
+import { PLS100 } from './fuses/82s100.ts';
+import { GAL16V8 } from './fuses/gal16v8.ts';
+import { GAL22V10 } from './fuses/gal22v10.ts';
 import { type FuseFile, readJedec, writeJedec } from './jedec.ts';
 
-const LAYOUTS: Readonly<Record<DeviceName, FuseLayout>> = {
-  '82S100': LAYOUT_82S100,
-  GAL16V8: LAYOUT_GAL16V8,
-  GAL22V10: LAYOUT_GAL22V10,
-};
+export const DEVICES: readonly Device[] = [PLS100, GAL16V8, GAL22V10];
 
 /** What each order is, and who uses it. The first is the default. */
 export const PAIR_ORDERS: Readonly<Record<PairOrder, string>> = {
@@ -28,46 +23,58 @@ export interface ChipFile {
 }
 
 export function writeChip(chip: Chip, title: string, order: PairOrder): string {
-  const { name, pins } = chip.device;
-  const notes = [`Device ${name}`, ...(name === '82S100' ? [`Pair order ${order}`] : [])];
-  return writeJedec(LAYOUTS[name].encode(chip, order), { title, notes, pins, rows: LAYOUTS[name].rows });
+  const { name, pins, fuses } = chip.device;
+  const notes = [`Device ${name}`, ...(fuses.hasPairOrders ? [`Pair order ${order}`] : [])];
+  return writeJedec(fuses.encode(chip, order), { title, notes, pins, rows: fuses.rows });
 }
 
-/** The number of fuses tells the device. Without an order, it takes the one that `writeChip` noted, or else the default. */
-export function readChip(file: SourceFile, order?: PairOrder): ChipFile {
+/** The number of fuses tells the device, and among several the note that `writeChip` left. Without an order, it takes the one that `writeChip` noted, or else the default. */
+export function readChip(file: SourceFile, order?: PairOrder, devices = DEVICES): ChipFile {
   const diagnostics = new DiagnosticList();
-  return chipIn(readJedec(file, diagnostics), order, diagnostics);
+  return chipIn(readJedec(file, diagnostics), order, devices, diagnostics);
 }
 
 /** The binary form of MAME: the number of fuses in four bytes, high byte first, and then eight fuses to a byte. */
-export function readBinaryChip(bytes: Uint8Array, span: Span, order?: PairOrder): ChipFile | undefined {
+export function readBinaryChip(
+  bytes: Uint8Array,
+  span: Span,
+  order?: PairOrder,
+  devices = DEVICES,
+): ChipFile | undefined {
   const count = bytes.length < 5 ? 0 : new DataView(bytes.buffer, bytes.byteOffset).getUint32(0);
-  if (bytes.length !== 4 + Math.ceil(count / 8) || !Object.values(LAYOUTS).some(({ sizes }) => sizes.includes(count)))
+  if (bytes.length !== 4 + Math.ceil(count / 8) || !devices.some(({ fuses }) => fuses.sizes.includes(count)))
     return undefined;
   const fuses = Uint8Array.from({ length: count }, (_, at) => (bytes[4 + (at >> 3)]! >> (at & 7)) & 1);
-  return chipIn({ fuses, remarks: 'MAME', span }, order, new DiagnosticList());
+  return chipIn({ fuses, remarks: 'MAME', span }, order, devices, new DiagnosticList());
 }
 
 function chipIn(
   { fuses, remarks, span }: FuseFile,
   asked: PairOrder | undefined,
+  devices: readonly Device[],
   diagnostics: DiagnosticList,
 ): ChipFile {
-  const layout = Object.values(LAYOUTS).find(({ sizes }) => sizes.includes(fuses.length));
-  if (!layout) {
-    const known = Object.entries(LAYOUTS).map(([name, { sizes }]) => `the ${name} has ${sizes[0]!}`);
+  const fitting = devices.filter((one) => one.fuses.sizes.includes(fuses.length));
+  const device = fitting.find(({ name }) => remarks.split('\n').includes(`N Device ${name}`)) ?? fitting[0];
+  if (!device) {
+    const known = devices.map((one) => `the ${one.name} has ${one.fuses.sizes[0]!}`);
     fail('unsupported', span, `no supported device has ${fuses.length} fuses`, { hint: listOf(known) });
   }
   const noted = /^N Pair order (true-first|complement-first)$/m.exec(remarks)?.[1] as PairOrder | undefined;
   const order = asked ?? noted ?? 'true-first';
-  const pairOrder = layout === LAYOUT_82S100 ? order : undefined;
+  const pairOrder = device.fuses.hasPairOrders ? order : undefined;
   const likely = noted ?? (!asked && /Max Loader|^MAME$/i.test(remarks) ? 'complement-first' : order);
   if (pairOrder && likely !== order) {
     diagnostics.warn('pair-order', span, `this file seems to be in the pair order ${likely}, but is read as ${order}`, {
       hint: `in the wrong order every input is inverted; give --pair-order ${likely}`,
     });
   }
-  return { chip: withoutIdleCells(layout.decode(fuses, order, span)), pairOrder, span, diagnostics: diagnostics.all };
+  return {
+    chip: withoutIdleCells({ ...device.fuses.decode(fuses, order, span), device }),
+    pairOrder,
+    span,
+    diagnostics: diagnostics.all,
+  };
 }
 
 /** A cell that never drives its pin matters only if it is a register that is read. Otherwise the pin is an input. */

@@ -28,8 +28,6 @@ const RESERVED =
 /** CUPL reads 31 characters of a name, and a few are kept for making it unique. */
 const LONGEST_NAME = 24;
 
-const MNEMONICS = { simple: 'g16v8as', complex: 'g16v8ma', registered: 'g16v8ms', plain: 'g16v8' };
-
 /** @param nameOf The name of the signal on a pin. */
 export function chipSheet(
   name: string,
@@ -52,7 +50,7 @@ export function chipSheet(
   return {
     name,
     remarks,
-    device: device.name === 'GAL16V8' ? MNEMONICS[mode.name] : device.name === 'GAL22V10' ? 'g22v10' : 'f100',
+    device: mode.mnemonic ?? 'virtual',
     signals,
     sums: cells.flatMap(({ pin, registered }, output): SumSheet['sums'] => {
       const signal = pin - 1;

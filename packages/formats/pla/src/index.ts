@@ -1,8 +1,9 @@
-export { type ChipFile, PAIR_ORDERS, readBinaryChip, readChip, writeChip } from './chip-files.ts';
+export { type ChipFile, DEVICES, PAIR_ORDERS, readBinaryChip, readChip, writeChip } from './chip-files.ts';
 export { chipSheet, listSums, type SumSheet, tableSheet, writeCupl } from './cupl.ts';
 export { tableAsDesign } from './design.ts';
 export { readDump } from './dump.ts';
-export type { PairOrder } from './fuses/layout.ts';
+export type { PairOrder } from '@decksmith/logic';
+export { readRow, writeRow } from './fuses/rows.ts';
 export { readKiss } from './kiss.ts';
 export { readPins, writePinout } from './pins.ts';
 export { writeProgramTable } from './program-table.ts';

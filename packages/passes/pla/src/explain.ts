@@ -1,5 +1,5 @@
 /** Says why logic does not fit: which output, what it needs, what an array has, and what to try. */
-import { DEVICES, type Mode } from '@decksmith/logic';
+import type { Device, Mode } from '@decksmith/logic';
 import { unionOf } from '@decksmith/minimize';
 import { fail, listOf, plural, type Span } from '@decksmith/source';
 import { Bin, Items } from './bin.ts';
@@ -11,6 +11,7 @@ import type { Found } from './search.ts';
 import { targetOf } from './target.ts';
 
 export interface Circumstances {
+  readonly devices?: readonly Device[] | undefined;
   /** Where to point for an output. */
   readonly spanOf: (name: string) => Span;
   /** What would lift the restriction that is in the way. */
@@ -53,7 +54,7 @@ function refuseOutput(
   demand: Demand,
   block: Block | undefined,
   most: number,
-  { spanOf, remedy }: Circumstances,
+  { spanOf, remedy, devices = [] }: Circumstances,
 ): never {
   const { limits, device, sharesTerms } = context.target;
   const place = context.placeOf({ demand });
@@ -72,13 +73,13 @@ function refuseOutput(
         ),
       ]
     : [];
-  const devices = Object.values(DEVICES).filter(
+  const larger = devices.filter(
     (other) => other !== device && targetOf(other).limits.terms >= terms && targetOf(other).limits.inputs >= inputs,
   );
   const ways = [
     ...(roomier.length ? [`move it to pin ${listOf(roomier, 'or')}`] : []),
     remedy,
-    ...(device ? devices.map(({ name }) => `try --device ${name}`) : ['raise --limits']),
+    ...(device ? larger.map(({ name }) => `try --device ${name}`) : ['raise --limits']),
   ];
   fail('does-not-fit', place?.request.span ?? spanOf(demand.name), `${demand.name} needs ${needs}, but ${has}`, {
     hint: ways.join('; or '),

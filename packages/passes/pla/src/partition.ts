@@ -20,6 +20,8 @@ import { wireUp } from './wire-up.ts';
 
 export interface PartitionOptions extends DemandOptions {
   readonly target: Device | PlaLimits;
+  /** Those to suggest if the logic does not fit. */
+  readonly devices?: readonly Device[] | undefined;
   readonly effort?: Effort | undefined;
   /** With false, every output takes one pass through one array. */
   readonly split?: boolean | undefined;
@@ -62,6 +64,7 @@ function arraysFor(context: Context, options: PartitionOptions): Filled[] {
   if (!split)
     refuseOversized(context, flat, {
       spanOf,
+      devices: options.devices,
       remedy: target.limits.inputs > 1 ? 'leave out --no-split' : 'give an array two inputs at least',
     });
 
@@ -83,7 +86,8 @@ function arraysFor(context: Context, options: PartitionOptions): Filled[] {
   const remedy = found.arrays
     ? `allow ${found.arrays.length} arrays${isOneChip ? ', by a column "array" in the pin file' : ''}`
     : 'give fewer pins';
-  if (most === 1 && demands.list.length <= target.limits.outputs) refuseOversized(context, flat, { spanOf, remedy });
+  if (most === 1 && demands.list.length <= target.limits.outputs)
+    refuseOversized(context, flat, { spanOf, remedy, devices: options.devices });
   return refuseResult(context, found, most, { spanOf, remedy });
 }
 

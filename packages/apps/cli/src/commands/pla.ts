@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { DEVICES, type PlaLimits } from '@decksmith/logic';
+import { DEVICES } from '@decksmith/format-pla';
+import type { PlaLimits } from '@decksmith/logic';
 import { plaFromDeck, plaFromLogic, type PlaJobOptions, plaSummary } from '@decksmith/pipeline/internal';
 import { listOf, printable } from '@decksmith/source';
 import { type Command, InvalidArgumentError } from 'commander';
@@ -38,7 +39,13 @@ export function addPla(program: Command, invocation: Invocation): void {
     .description('fit a deck or a table to programmable logic arrays, and check them against it')
     .argument('<file>')
     .requiredOption('--out-dir <folder>', 'where the arrays, the program table and the wiring go')
-    .option('--device <name>', `the part to write fuse files for: ${listOf(Object.keys(DEVICES), 'or')}`)
+    .option(
+      '--device <name>',
+      `the part to write fuse files for: ${listOf(
+        DEVICES.map(({ name }) => name),
+        'or',
+      )}`,
+    )
     .option(
       '--limits <INPUTSxTERMSxOUTPUTS>',
       'the size of an array, in place of a device (default: 16x48x8)',
@@ -65,6 +72,7 @@ function run(path: string, flags: Flags, invocation: Invocation): void {
   const input = invocation.open(path, flags);
   const options = {
     ...flags,
+    registry: invocation.registry,
     cycles: flags.checkCycles,
     pins: flags.pins === undefined ? undefined : invocation.inputs.read(flags.pins),
     pairOrder: flags.writePairOrder ?? flags.pairOrder ?? ('design' in input ? undefined : input.pairOrder),

@@ -12,11 +12,13 @@ import { type Chip, encodeStates, type Table } from '@decksmith/logic';
 import { assignStates, type Effort, type Encoding } from '@decksmith/minimize';
 import { tableOfChip } from '@decksmith/pla';
 import { type Diagnostic, fail, once, SourceFile, stemOf, UsageError } from '@decksmith/source';
+import type { Registry } from './registry.ts';
 
 export const LOGIC_FORMATS = ['pla', 'kiss2', 'jedec', 'dump'] as const;
 export type LogicFormat = (typeof LOGIC_FORMATS)[number];
 
 export interface LogicOptions {
+  readonly registry?: Registry | undefined;
   readonly pairOrder?: PairOrder | undefined;
   /** The bits in a word of a dump. The default is 8. */
   readonly dumpOutputs?: number | undefined;
@@ -106,7 +108,7 @@ export function readLogic(
       return { format, name, diagnostics, contents };
     }
     case 'jedec':
-      return ofChip(readChip(file, options.pairOrder));
+      return ofChip(readChip(file, options.pairOrder, options.registry?.devices));
     case 'dump': {
       const { dumpOutputs = 8 } = options;
       if (!bytes) throw new UsageError('a dump is given as bytes');
@@ -114,7 +116,7 @@ export function readLogic(
         throw new UsageError('a dump has from 1 to 64 outputs');
       // Bytes have no lines to show.
       const blank = new SourceFile(file.name, '');
-      const chip = readBinaryChip(bytes, blank.span(0), options.pairOrder);
+      const chip = readBinaryChip(bytes, blank.span(0), options.pairOrder, options.registry?.devices);
       if (chip) return ofChip(chip);
       const table = readDump(blank, bytes, dumpOutputs);
       return { format, name, diagnostics: [], contents: () => ({ table }) };

@@ -3,19 +3,30 @@
  *     40 t + 32 + j    0 if term t feeds output j
  *     1920 + j         1 if output j is inverted
  */
-import { Cover, DEVICES } from '@decksmith/logic';
-import type { FuseLayout, PairOrder } from './layout.ts';
-import { type Columns, multiples, readRow, writeRow } from './rows.ts';
+import { Cover, type Device, type FuseLayout, type Mode, type PairOrder } from '@decksmith/logic';
+import { type Columns, multiples, pinRun, readRow, writeRow } from './rows.ts';
 
-const device = DEVICES['82S100'];
-const mode = device.modes[0]!;
-const [ROW, TERMS, POLARITY] = [40, 48, 1920];
+const [PINS, ROW, TERMS, POLARITY] = [28, 40, 48, 1920];
+const mode: Mode = {
+  name: 'plain',
+  mnemonic: 'f100',
+  inputs: [...pinRun(9, 2), ...pinRun(27, 20)],
+  cells: [...pinRun(18, 15), ...pinRun(13, 10)].map((pin) => ({
+    pin,
+    terms: TERMS,
+    registerTerms: 0,
+    readable: false,
+  })),
+  feedback: false,
+  enable: 19,
+};
 
 const columnsIn = (order: PairOrder): Columns => ({ pins: mode.inputs, isSwapped: () => order === 'complement-first' });
 
-export const LAYOUT_82S100: FuseLayout = {
+const layout: FuseLayout = {
   sizes: [POLARITY + 8],
   rows: multiples(ROW, TERMS + 1),
+  hasPairOrders: true,
 
   /** Unused rows stay intact, so that they can be programmed later. */
   encode({ cells, sums }, order) {
@@ -36,7 +47,7 @@ export const LAYOUT_82S100: FuseLayout = {
       inverted: fuses[POLARITY + place] === 1,
       registered: false,
     }));
-    const sums = new Cover(device.pins, cells.length);
+    const sums = new Cover(PINS, cells.length);
     for (const at of multiples(ROW, TERMS))
       readRow(
         fuses,
@@ -45,7 +56,16 @@ export const LAYOUT_82S100: FuseLayout = {
         sums,
         [...cells.keys()].filter((place) => fuses[at + 32 + place] === 0),
       );
-    const enables = Cover.fromRows(device.pins, cells.length, ['-'.repeat(device.pins) + '1'.repeat(cells.length)]);
-    return { device, mode, cells, sums, enables, controls: new Cover(device.pins, 2) };
+    const enables = Cover.fromRows(PINS, cells.length, ['-'.repeat(PINS) + '1'.repeat(cells.length)]);
+    return { mode, cells, sums, enables, controls: new Cover(PINS, 2) };
   },
+};
+
+export const PLS100: Device = {
+  name: '82S100',
+  aliases: ['PLS100', 'N82S100', '82S101', 'PLS101'],
+  pins: PINS,
+  sharedTerms: TERMS,
+  modes: [mode],
+  fuses: layout,
 };

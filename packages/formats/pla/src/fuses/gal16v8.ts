@@ -6,12 +6,40 @@
  *     2120 + k    AC1: 0 for a register, and in       2193        AC0: 0 in the simple mode
  *                 the simple mode for an output
  */
-import { type ChipCell, Cover, DEVICES, type Mode } from '@decksmith/logic';
+import { type ChipCell, Cover, type Device, type FuseLayout, type Mode, type OutputCell } from '@decksmith/logic';
 import { fail } from '@decksmith/source';
-import type { FuseLayout } from './layout.ts';
-import { type Columns, multiples, readRow, writeRow } from './rows.ts';
+import { type Columns, multiples, pinRun, readRow, writeRow } from './rows.ts';
 
-const device = DEVICES.GAL16V8;
+const cellsWith = (terms: number, registerTerms: number, unread: readonly number[]): OutputCell[] =>
+  pinRun(19, 12).map((pin) => ({ pin, terms, registerTerms, readable: !unread.includes(pin) }));
+
+const PINS = 20;
+const modes: readonly Mode[] = [
+  {
+    name: 'complex',
+    mnemonic: 'g16v8ma',
+    inputs: [...pinRun(1, 9), 11],
+    cells: cellsWith(7, 0, [12, 19]),
+    feedback: true,
+  },
+  // The first GAL16V8s cannot read an output back in this mode, so no program relies on it.
+  {
+    name: 'simple',
+    mnemonic: 'g16v8as',
+    inputs: [...pinRun(1, 9), 11],
+    cells: cellsWith(8, 0, [15, 16]),
+    feedback: false,
+  },
+  {
+    name: 'registered',
+    mnemonic: 'g16v8ms',
+    inputs: pinRun(2, 9),
+    cells: cellsWith(7, 8, []),
+    feedback: true,
+    clock: 1,
+    enable: 11,
+  },
+];
 const [ROW, XOR, SIGNATURE, AC1, ROW_ON, SYN, AC0] = [32, 2048, 2056, 2120, 2128, 2192, 2193];
 
 /** Pins 2 to 9 alternate with eight others, which depend on the mode. */
@@ -27,7 +55,7 @@ function columnsIn({ name }: Mode): Columns {
 
 const hasEnable = (mode: Mode, { registered }: ChipCell): boolean => mode.name !== 'simple' && !registered;
 
-export const LAYOUT_GAL16V8: FuseLayout = {
+const layout: FuseLayout = {
   sizes: [AC0 + 1],
   rows: [...multiples(ROW, 64), XOR, SIGNATURE, AC1, ROW_ON, SYN],
 
@@ -51,12 +79,12 @@ export const LAYOUT_GAL16V8: FuseLayout = {
 
   decode(fuses, _, span) {
     const name = fuses[SYN] ? (fuses[AC0] ? 'complex' : 'simple') : fuses[AC0] ? 'registered' : undefined;
-    const mode = device.modes.find((other) => other.name === name);
+    const mode = modes.find((other) => other.name === name);
     if (!mode || (name === 'complex' && fuses.subarray(AC1, ROW_ON).includes(0)))
       fail('bad-fuses', span, 'the fuses SYN, AC0 and AC1 select no mode of the GAL16V8', {
         hint: 'a part whose security fuse is set reads as nonsense',
       });
-    const [sums, enables] = [new Cover(device.pins, 8), new Cover(device.pins, 8)];
+    const [sums, enables] = [new Cover(PINS, 8), new Cover(PINS, 8)];
     const cells = mode.cells.map(({ pin }, place): ChipCell => {
       const cell = {
         pin,
@@ -72,6 +100,15 @@ export const LAYOUT_GAL16V8: FuseLayout = {
       if (fuses[AC1 + place] === 0) enables.setOutput(enables.addFree(), place, true);
       return cell;
     });
-    return { device, mode, cells, sums, enables, controls: new Cover(device.pins, 2) };
+    return { mode, cells, sums, enables, controls: new Cover(PINS, 2) };
   },
+};
+
+export const GAL16V8: Device = {
+  name: 'GAL16V8',
+  aliases: ['16V8', 'ATF16V8'],
+  pins: PINS,
+  polarity: 'before',
+  modes,
+  fuses: layout,
 };

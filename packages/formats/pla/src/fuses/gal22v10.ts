@@ -6,12 +6,32 @@
  *
  * A register feeds back the complement of its flip-flop, which is the complement of its pin if it is active high.
  */
-import { type ChipCell, Cover, DEVICES } from '@decksmith/logic';
-import type { FuseLayout } from './layout.ts';
-import { type Columns, multiples, readRow, writeRow } from './rows.ts';
+import { type ChipCell, Cover, type Device, type FuseLayout, type Mode, type OutputCell } from '@decksmith/logic';
+import { type Columns, multiples, pinRun, readRow, writeRow } from './rows.ts';
 
-const device = DEVICES.GAL22V10;
-const [plain, registered] = [device.modes[0]!, device.modes[1]!];
+const cellsWith = (hasRegisters: boolean): OutputCell[] =>
+  [8, 10, 12, 14, 16, 16, 14, 12, 10, 8].map((terms, at) => ({
+    pin: 23 - at,
+    terms,
+    registerTerms: hasRegisters ? terms : 0,
+    readable: true,
+  }));
+
+const PINS = 24;
+const plain: Mode = {
+  name: 'plain',
+  mnemonic: 'g22v10',
+  inputs: [...pinRun(1, 11), 13],
+  cells: cellsWith(false),
+  feedback: true,
+};
+const registered: Mode = {
+  ...plain,
+  name: 'registered',
+  inputs: [...pinRun(2, 11), 13],
+  cells: cellsWith(true),
+  clock: 1,
+};
 const [ROW, PRESET, CELLS, SIGNATURE, SIZE] = [44, 131, 5808, 5828, 5892];
 
 const enableRowOf = (place: number): number =>
@@ -22,7 +42,7 @@ const columnsFor = (cells: readonly ChipCell[]): Columns => ({
   isSwapped: (pin) => cells.some((cell) => cell.pin === pin && cell.registered && !cell.inverted),
 });
 
-export const LAYOUT_GAL22V10: FuseLayout = {
+const layout: FuseLayout = {
   // A PAL22V10's file has no signature, and an ATF22V10C's may have one more fuse, for power-down.
   sizes: [SIZE, SIGNATURE, SIZE + 1],
   rows: [...multiples(ROW, PRESET + 1), CELLS, SIGNATURE],
@@ -53,9 +73,9 @@ export const LAYOUT_GAL22V10: FuseLayout = {
     }));
     const columns = columnsFor(cells);
     const [sums, enables, controls] = [
-      new Cover(device.pins, cells.length),
-      new Cover(device.pins, cells.length),
-      new Cover(device.pins, 2),
+      new Cover(PINS, cells.length),
+      new Cover(PINS, cells.length),
+      new Cover(PINS, 2),
     ];
     readRow(fuses, 0, columns, controls, [0]);
     readRow(fuses, PRESET * ROW, columns, controls, [1]);
@@ -63,6 +83,15 @@ export const LAYOUT_GAL22V10: FuseLayout = {
       for (let row = 0; row <= terms; row++)
         readRow(fuses, (enableRowOf(place) + row) * ROW, columns, row === 0 ? enables : sums, [place]);
     });
-    return { device, mode: cells.some((cell) => cell.registered) ? registered : plain, cells, sums, enables, controls };
+    return { mode: cells.some((cell) => cell.registered) ? registered : plain, cells, sums, enables, controls };
   },
+};
+
+export const GAL22V10: Device = {
+  name: 'GAL22V10',
+  aliases: ['22V10', 'ATF22V10'],
+  pins: PINS,
+  polarity: 'after',
+  modes: [plain, registered],
+  fuses: layout,
 };

@@ -44,3 +44,7 @@ export function readRow(
 
 export const multiples = (step: number, count: number): number[] =>
   Array.from({ length: count }, (_, row) => row * step);
+
+/** The numbers from one to another, in either direction. */
+export const pinRun = (from: number, to: number): number[] =>
+  Array.from({ length: Math.abs(to - from) + 1 }, (_, step) => (to < from ? from - step : from + step));

@@ -13,6 +13,7 @@ import {
 } from '@decksmith/format-pla';
 import {
   chipOf,
+  type Device,
   MalformedError,
   type Network,
   type PlaProgram,
@@ -38,7 +39,7 @@ export interface Written {
 /** @param keepsStart Whether a register that powers up at another value is a fault. */
 export function writeProgram(program: PlaProgram, order: PairOrder = 'true-first', keepsStart = true): Written {
   const { device, shell, wires } = program;
-  const pairOrder = device?.name === '82S100' ? order : undefined;
+  const pairOrder = device?.fuses.hasPairOrders ? order : undefined;
   const files = new Map<string, string>();
   const chips = device ? program.arrays.map((array) => chipOf(device, array)) : [];
   const arrays = program.arrays.map((array, index): ArraySummary => {
@@ -74,7 +75,7 @@ export function writeProgram(program: PlaProgram, order: PairOrder = 'true-first
   const asNetwork = (): Network => {
     const burned = withChips(
       program,
-      arrays.map(({ jedec }) => chipIn(new SourceFile(jedec!, files.get(jedec!)!), order)),
+      arrays.map(({ jedec }) => chipIn(new SourceFile(jedec!, files.get(jedec!)!), order, device)),
     );
     if (keepsStart && burned.strayFlops.length > 0) throw new MalformedError('a register powers up at the wrong value');
     return programAsNetwork(burned.program);
@@ -82,9 +83,9 @@ export function writeProgram(program: PlaProgram, order: PairOrder = 'true-first
   return { files, arrays, pairOrder, strayFlops: withChips(program, chips).strayFlops, asNetwork };
 }
 
-function chipIn(file: SourceFile, order: PairOrder): ReturnType<typeof readChip>['chip'] {
+function chipIn(file: SourceFile, order: PairOrder, device: Device): ReturnType<typeof readChip>['chip'] {
   try {
-    const { chip, diagnostics } = readChip(file, order);
+    const { chip, diagnostics } = readChip(file, order, [device]);
     if (diagnostics.length > 0)
       throw new DiagnosticError(diagnostics.map((diagnostic) => ({ ...diagnostic, severity: 'error' })));
     return chip;

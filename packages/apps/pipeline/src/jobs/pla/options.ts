@@ -1,12 +1,14 @@
 import type { BlastOptions } from '@decksmith/bitblast';
 import { type PairOrder, readPins } from '@decksmith/format-pla';
-import { DEVICES, findDevice, type PlaLimits } from '@decksmith/logic';
+import type { PlaLimits } from '@decksmith/logic';
 import type { Effort } from '@decksmith/minimize';
 import type { PartitionOptions } from '@decksmith/pla';
 import { listOf, type SourceFile, UsageError } from '@decksmith/source';
 import type { CheckJobOptions } from '../check.ts';
+import { BUILT_IN, type Registry } from '../registry.ts';
 
 export interface PlaJobOptions extends CheckJobOptions, Pick<BlastOptions, 'memory'> {
+  readonly registry?: Registry | undefined;
   readonly limits?: PlaLimits | undefined;
   readonly device?: string | undefined;
   readonly pins?: SourceFile | undefined;
@@ -29,6 +31,7 @@ const isCount = (value: number): boolean => Number.isSafeInteger(value) && value
 
 export function partitionOptions(options: PlaJobOptions): Omit<PartitionOptions, 'spanOf'> {
   const {
+    registry: { devices } = BUILT_IN,
     limits = DEFAULT_LIMITS,
     pins,
     effort,
@@ -37,9 +40,13 @@ export function partitionOptions(options: PlaJobOptions): Omit<PartitionOptions,
     reset = 'none',
     powerUp = reset === 'none' ? 'keep' : 'any',
   } = options;
-  const device = options.device === undefined ? undefined : findDevice(options.device);
+  const wanted = options.device?.toUpperCase();
+  const device = devices.find(({ name, aliases }) => [name, ...aliases].some((one) => one.toUpperCase() === wanted));
   if (options.device !== undefined && !device)
-    throw new UsageError(`there is no device ${options.device}`, `the devices are ${listOf(Object.keys(DEVICES))}`);
+    throw new UsageError(
+      `there is no device ${options.device}`,
+      `the devices are ${listOf(devices.map(({ name }) => name))}`,
+    );
   if (device && options.limits) throw new UsageError('give either a device or limits');
   if (pins && !device) throw new UsageError('only a device has pins', 'give --device');
   if (![limits.inputs, limits.terms, limits.outputs].every(isCount))
@@ -48,6 +55,7 @@ export function partitionOptions(options: PlaJobOptions): Omit<PartitionOptions,
     throw new UsageError('the most arrays must be a whole number of at least 1');
   return {
     target: device ?? limits,
+    devices,
     pins: pins && readPins(pins),
     effort,
     split,
