@@ -3,6 +3,8 @@ import { existsSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 
 export const root = resolve(__dirname, '../..');
+/** The built product: the checkout, or a folder that `node tools/build/bundle.js FOLDER` has filled. */
+export const product = resolve(root, process.env.DECKSMITH_BUILT ?? '.');
 export const shared = resolve(root, process.env.DECKSMITH_CORPUS ?? '../shared');
 export const inCi = !['', '0', 'false'].includes(process.env.CI ?? '');
 
