@@ -11,6 +11,7 @@ const FAST = { effort: 'fast' };
 test('the exports', () => {
   const functions = [
     'assembleRom',
+    'createSimulator',
     'generatePla',
     'minimize',
     'optimize',

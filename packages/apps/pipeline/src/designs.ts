@@ -1,8 +1,9 @@
 /** The library's designs, and what stands behind each. */
 import * as source from '@decksmith/source';
 import { bytesOf, choice, fileOf, importedOf, logicOf, settingsOf } from './arguments.ts';
+import { publicDiagnostic } from './errors.ts';
 import * as jobs from './internal.ts';
-import type { Design, Diagnostic, Dump, ReadOptions, Source } from './types.ts';
+import type { Design, Dump, ReadOptions, Source } from './types.ts';
 
 /** A table or a netlist becomes a deck only for the jobs that need one. */
 const inputs = new WeakMap<
@@ -86,8 +87,4 @@ export const loadedOf = (design: Design): jobs.Loaded => inputOf(design).loaded(
 
 export const sourceOf = (design: Design): jobs.Loaded | jobs.Imported => inputOf(design).imported ?? loadedOf(design);
 
-export function publicDiagnostic(diagnostic: source.Diagnostic): Diagnostic {
-  const { severity, code, message, hint, span } = diagnostic;
-  const place = { file: span.file.name, ...span.file.position(span.start) };
-  return { severity, code, message, ...place, ...(hint && { hint }), text: source.renderDiagnostic(diagnostic) };
-}
+export { publicDiagnostic };

@@ -1,6 +1,6 @@
 /** The public library: whole jobs on data in memory. docs/library.md describes it. */
 import { byteSlices, type Words } from '@decksmith/format-trace';
-import * as source from '@decksmith/source';
+import type * as source from '@decksmith/source';
 import {
   bytesOf,
   choice,
@@ -16,8 +16,9 @@ import {
   writerOf,
 } from './arguments.ts';
 import { designOf, inputOf, loadedOf, publicDiagnostic, sourceOf } from './designs.ts';
+import { guarded } from './errors.ts';
 import * as jobs from './internal.ts';
-import { tracesOf } from './traces.ts';
+import { simulatorOf, tracesOf } from './traces.ts';
 import type {
   CircuitModel,
   CircuitOptions,
@@ -38,6 +39,8 @@ import type {
   Reset,
   Rom,
   SimulateOptions,
+  Simulator,
+  SimulatorOptions,
   Source,
   SynthesizeOptions,
   Trace,
@@ -45,18 +48,8 @@ import type {
   VerifyOptions,
 } from './types.ts';
 
+export { DecksmithError } from './errors.ts';
 export type * from './types.ts';
-
-/** Thrown when an input is at fault, with its diagnostics, or an option is, with none. */
-export class DecksmithError extends Error {
-  override readonly name = 'DecksmithError';
-  readonly diagnostics: readonly Diagnostic[];
-
-  constructor(message: string, diagnostics: readonly Diagnostic[] = []) {
-    super(message);
-    this.diagnostics = diagnostics;
-  }
-}
 
 /** Reads a DDL deck, or with `from` a deck in another language, a table, a fuse file or a netlist. */
 export function readDesign(deck: Source | Dump, options: ReadOptions = {}): Design {
@@ -95,6 +88,11 @@ export function minimize(table: Source | Dump, options: MinimizeOptions = {}): M
 /** One trace for each run. Only a command deck can have several. */
 export function simulate(design: Design, options: SimulateOptions = {}): Trace[] {
   return guarded(() => tracesOf(design, options));
+}
+
+/** A simulator for a program to step. It agrees with `simulate` on a stimulus, and ignores the deck's own cards. */
+export function createSimulator(design: Design, options: SimulatorOptions = {}): Simulator {
+  return guarded(() => simulatorOf(design, options));
 }
 
 /** Optimizes the design as ANDs and inverters, and checks the result against it. */
@@ -244,16 +242,4 @@ export function prove(design: Design, options: ProveOptions = {}): Proofs {
       waveform: (claim) => result.claims[claim]?.evidence?.vcd(),
     };
   });
-}
-
-function guarded<Result>(job: () => Result): Result {
-  try {
-    return job();
-  } catch (error) {
-    if (error instanceof source.UsageError)
-      throw new DecksmithError([error.message, error.hint].filter(Boolean).join('; '));
-    if (!(error instanceof source.DiagnosticError)) throw error;
-    const diagnostics = error.diagnostics.map(publicDiagnostic);
-    throw new DecksmithError(diagnostics.map(({ text }) => text).join('\n'), diagnostics);
-  }
 }

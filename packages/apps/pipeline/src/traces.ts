@@ -1,9 +1,12 @@
-/** The library's simulations, each collected whole. */
+/** The library's simulations, collected whole or stepped. */
 import { singleEvents } from '@decksmith/format-trace';
+import { symbolsOf, symbolText } from '@decksmith/ir';
 import { choice, consoleOf, fileOf } from './arguments.ts';
 import { loadedOf, publicDiagnostic } from './designs.ts';
 import * as jobs from './internal.ts';
-import type { Design, SimulateOptions, Trace } from './types.ts';
+import { engineFor } from './jobs/engines.ts';
+import { Stepper } from './stepper.ts';
+import type { Design, SimulateOptions, Simulator, SimulatorOptions, Trace } from './types.ts';
 
 export function tracesOf(design: Design, options: SimulateOptions): Trace[] {
   const { stimulus, commands, cycles, watch, final } = options;
@@ -32,4 +35,17 @@ export function tracesOf(design: Design, options: SimulateOptions): Trace[] {
       errors: reported.filter(({ severity }) => severity === 'error'),
     };
   });
+}
+
+export function simulatorOf(design: Design, options: SimulatorOptions): Simulator {
+  const loaded = loadedOf(design);
+  const engine = engineFor(choice(options.engine, jobs.SIMULATION_ENGINES), Infinity, true);
+  return new Stepper(loaded.design, givenInputs(loaded), engine, options);
+}
+
+/** The values that inputs were given as the design was read. */
+export function givenInputs({ design, inputs }: jobs.Loaded): Record<string, string> {
+  return Object.fromEntries(
+    inputs.map(({ name, target, value }) => [name, symbolText(value, symbolsOf(design, target))]),
+  );
 }

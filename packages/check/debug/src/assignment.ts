@@ -3,10 +3,11 @@ import {
   codeOfSymbol,
   constant,
   type Design,
+  entryOf,
   type Expr,
   type Setting,
+  storageOf,
   symbolsOf,
-  wholeOf,
 } from '@decksmith/ir';
 import type { Simulator } from '@decksmith/sim';
 import { fail, listOf, plural, type Span, textOf } from '@decksmith/source';
@@ -52,24 +53,15 @@ export function readAssignments(
 }
 
 function settingOf(target: Expr, value: bigint, span: Span, design: Design, simulator: Simulator): Setting {
-  const named = target.op === 'ref' ? design.facilities[target.facility] : undefined;
-  if (named?.kind === 'state' && value === 1n) return { target: wholeOf(design, named.register), value: named.code };
-
-  const stored = (part: Expr): Expr => {
-    if (part.op === 'concat') return { ...part, parts: part.parts.map(stored) };
-    if (part.op === 'read') {
-      const address = simulator.get(part.address);
-      if (address >= simulator.wordsOf(part.memory)) fail('out-of-range', span, `${textOf(span)} is beyond the memory`);
-      return { ...part, address: constant(address, part.address.width) };
-    }
-    if (part.op === 'ref') {
-      const facility = design.facilities[part.facility]!;
-      if (facility.kind === 'terminal' && facility.holder !== undefined) return { ...part, facility: facility.holder };
-      if (facility.kind === 'input' || facility.kind === 'register' || facility.kind === 'delay') return part;
-    }
-    fail('bad-reference', span, `${textOf(span)} cannot be set, since the design computes it`, {
-      hint: 'set an input, a register, a delay or a memory word, or set a state to 1',
-    });
-  };
-  return { target: stored(target), value };
+  const entry = entryOf(design, { target, value });
+  if (entry) return entry;
+  const stored = storageOf(design, target, (word) => {
+    const address = simulator.get(word.address);
+    if (address >= simulator.wordsOf(word.memory)) fail('out-of-range', span, `${textOf(span)} is beyond the memory`);
+    return { ...word, address: constant(address, word.address.width) };
+  });
+  if (stored) return { target: stored, value };
+  fail('bad-reference', span, `${textOf(span)} cannot be set, since the design computes it`, {
+    hint: 'set an input, a register, a delay or a memory word, or set a state to 1',
+  });
 }

@@ -15,6 +15,7 @@ export type * from './schedule.ts';
 export type * from './script.ts';
 export * from './shape.ts';
 export * from './slice.ts';
+export * from './stored.ts';
 export * from './symbols.ts';
 export * from './switch.ts';
 export * from './temporal.ts';

@@ -1,3 +1,4 @@
+export { shareAcrossCopies } from './brand.ts';
 export { Budget } from './budget.ts';
 export { type CsvCell, CsvReader, csvText, readCsv } from './csv.ts';
 export { decode } from './decode.ts';

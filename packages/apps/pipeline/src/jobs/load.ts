@@ -2,7 +2,6 @@ import { readSymbol, readValue } from '@decksmith/format-trace';
 import {
   type Alias,
   asRefs,
-  bitLength,
   type Design,
   Directory,
   type Expr,
@@ -11,17 +10,18 @@ import {
   ones,
   type ParsedDeck,
   placeParts,
-  type Problem,
   type Setting,
   symbolsOf,
-  type Symbols,
 } from '@decksmith/ir';
 import type { LanguageOptions } from '@decksmith/plugin';
 import type { ScheduleOptions } from '@decksmith/schedule';
-import { listOf, plural, type SourceFile, UsageError } from '@decksmith/source';
+import { type SourceFile, UsageError } from '@decksmith/source';
 import { fillingOf, type GivenImage } from './images.ts';
 import { DEFAULT_LANGUAGE } from './languages.ts';
 import { BUILT_IN, type Registry } from './registry.ts';
+import { resolved, valueFor } from './values.ts';
+
+export { resolved };
 
 export interface LoadOptions extends LanguageOptions {
   /** The default is DDL. */
@@ -75,9 +75,7 @@ export function withOptions(deck: ParsedDeck, options: LoadOptions): Loaded {
   const settled: Setting[] = [];
   const inputs = (options.set ?? []).flatMap(([name, given]) => {
     const target = resolved(directory.select(name));
-    const value = valueFor(name, given, symbolsOf(deck.design, target));
-    if (value < 0 || bitLength(value) > target.width)
-      throw new UsageError(`${value} does not fit ${name}, which has ${plural(target.width, 'bit')}`);
+    const value = valueFor(name, given, target, deck.design);
     if (asRefs(target)?.every(({ facility }) => facilities[facility]!.kind === 'input'))
       return [{ name, target, value }];
     setInitial(facilities, name, target, value);
@@ -99,18 +97,6 @@ function twinWith(design: Design, options: LoadOptions): Design {
     return symbols ? readSymbol(`${given}`, symbols) !== undefined : readValue(`${given}`) !== undefined;
   });
   return withOptions({ design, diagnostics: [] }, { ...options, set }).design;
-}
-
-function valueFor(name: string, given: bigint | string, symbols: Symbols | undefined): bigint {
-  const value = symbols ? readSymbol(`${given}`, symbols) : typeof given === 'string' ? readValue(given) : given;
-  if (typeof value === 'bigint') return value;
-  const hint = symbols ? `write ${listOf(symbols, 'or')}` : 'write an unsigned value, such as 12, 0xC, 0o14 or 0b1100';
-  throw new UsageError(`${given} is not a value for ${name}`, hint);
-}
-
-export function resolved<Found extends Alias | Expr>(found: Found | Problem): Found {
-  if ('problem' in found) throw new UsageError(found.problem, found.hint);
-  return found;
 }
 
 function setInitial(facilities: Facility[], name: string, target: Expr, value: bigint): void {
