@@ -39,6 +39,11 @@ export function favourShortRun(): void {
   for (const flag of FLAGS) setFlagsFromString(flag);
 }
 
+/** Every thread compiles the code for itself. For short tasks, less inlining saves more of that than it costs. */
+export function favourManyThreads(): void {
+  setFlagsFromString('--max-inlined-bytecode-size-cumulative=100');
+}
+
 /** Facilities of a deck whose syntax trees are worth collecting. */
 const LARGE_DECK = 2000;
 

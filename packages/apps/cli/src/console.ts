@@ -53,6 +53,8 @@ export function consoleOf(flags: ConsoleFlags, printer: Printer, inputs: Inputs)
   ];
   if (!flags.console && keys === undefined && !links.length) return undefined;
   const isLive = flags.console && keys === undefined;
+  if (isLive && inputs.observer)
+    throw new UsageError('a step of a build has no standard input', 'give the keys with --keys');
   if (isLive && inputs.hasReadInput)
     throw new UsageError('standard input can be read only once', 'give the keys with --keys');
   return {

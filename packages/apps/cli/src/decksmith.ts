@@ -1,4 +1,5 @@
 import { main } from './main.ts';
+import { MINIMIZE } from './minimize-task.ts';
 import { processTerminal } from './terminal.ts';
 import { serve, WORKER } from './threads.ts';
 
@@ -6,5 +7,5 @@ import { serve, WORKER } from './threads.ts';
 declare const __filename: string;
 
 const args = process.argv.slice(2);
-if (args[0] === WORKER) serve();
+if (args[0] === WORKER) void serve([MINIMIZE]);
 else void Promise.resolve(main(args, processTerminal, __filename)).then((status) => (process.exitCode = status));

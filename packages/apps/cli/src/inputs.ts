@@ -1,6 +1,7 @@
 import { closeSync, fstatSync, openSync, readdirSync, readSync, type Stats, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { decode, limits, SourceFile, UsageError } from '@decksmith/source';
+import { type Observer, type Probe, PROBES } from './probes.ts';
 import { attemptTo, codeOf } from './system-errors.ts';
 import { pause } from './terminal.ts';
 
@@ -13,7 +14,24 @@ export const sourceOf = (path: string, bytes: Uint8Array): SourceFile =>
 export class Inputs {
   private readonly files = new Map<string, SourceFile>();
   private readonly identities = new Set<string>();
+  /** The ordinary files among them, as they were named. */
+  readonly paths = new Set<string>();
   hasReadInput = false;
+
+  constructor(readonly observer?: Observer) {}
+
+  /** Counts a file that something else has read. */
+  note(path: string, stats = statSync(path, { throwIfNoEntry: false })): void {
+    if (!stats?.isFile()) return;
+    this.identities.add(identity(stats));
+    if (path !== '-') this.paths.add(path);
+  }
+
+  ask(probe: Probe, path: string): string {
+    const answer = PROBES[probe](path);
+    this.observer?.asked(probe, path, answer);
+    return answer;
+  }
 
   /** `-` is standard input. */
   read(path: string): SourceFile {
@@ -37,7 +55,18 @@ export class Inputs {
    * folder on it and then in the deck's own.
    */
   moduleResolver(deck: string, path: readonly string[]): (name: string) => Iterable<SourceFile> {
-    const isFolder = (place: string): boolean => attemptTo('read', place, () => statSync(place).isDirectory());
+    const isFolder = (place: string): boolean =>
+      this.ask('kind', place) === 'folder' || attemptTo('read', place, () => statSync(place).isDirectory());
+    const entriesOf = (place: string, name: string): string[] => {
+      const entries = attemptTo('read', place, () => readdirSync(place).sort());
+      const wanted = join(place, name);
+      this.observer?.asked(
+        'spellings',
+        wanted,
+        PROBES.spellings(wanted, () => entries),
+      );
+      return entries.filter((entry) => entry.toUpperCase() === name);
+    };
     const places = [...path, ...(deck === '-' ? [] : [dirname(deck)])].map((place) => ({
       place,
       isFolder: isFolder(place),
@@ -46,23 +75,26 @@ export class Inputs {
     return function* (name) {
       for (const { place, isFolder } of places) {
         if (!isFolder) yield read(place);
-        for (const entry of isFolder ? attemptTo('read', place, () => readdirSync(place).sort()) : []) {
-          if (entry.toUpperCase() === `${name}.DDL`) yield read(join(place, entry));
-        }
+        else for (const entry of entriesOf(place, `${name}.DDL`)) yield read(join(place, entry));
       }
     };
   }
 
-  bytes(path: string): Uint8Array {
+  /** @param isCode Whether it is a module, which a thread loads only once. */
+  bytes(path: string, isCode = false): Uint8Array {
+    if (path === '-' && this.observer) throw new UsageError('a step of a build has no standard input');
     if (path === '-' && this.hasReadInput) throw new UsageError('standard input can be read only once');
     this.hasReadInput ||= path === '-';
     return attemptTo('read', path, () => {
-      const descriptor = path === '-' ? 0 : openSync(path, 'r');
+      let descriptor: number | undefined;
+      let bytes: Uint8Array | undefined;
       try {
-        this.identities.add(identity(fstatSync(descriptor)));
-        return readToEnd(descriptor, path);
+        descriptor = path === '-' ? 0 : openSync(path, 'r');
+        this.note(path, fstatSync(descriptor));
+        return (bytes = readToEnd(descriptor, path));
       } finally {
-        if (descriptor !== 0) closeSync(descriptor);
+        if (descriptor) closeSync(descriptor);
+        this.observer?.read(path, bytes, isCode);
       }
     });
   }

@@ -20,17 +20,12 @@ import {
   withOptions,
 } from '@decksmith/pipeline/internal';
 import { Undecided } from '@decksmith/sim';
-import {
-  type Diagnostic,
-  DiagnosticError,
-  printable,
-  renderDiagnostic,
-  type SourceFile,
-  UsageError,
-} from '@decksmith/source';
+import { type Diagnostic, DiagnosticError, type SourceFile, UsageError } from '@decksmith/source';
 import { favourShortRun, isSmall } from './compiler.ts';
 import { includer } from './included.ts';
 import { Inputs } from './inputs.ts';
+import { NoticeLog } from './notices/log.ts';
+import { internalNotice, noticeOf, unplaced, usageNotice } from './notices/notice.ts';
 import type { DeckFlags, OptimizeFlags } from './options.ts';
 import { Outputs } from './outputs.ts';
 import { ClosedPipe, type Terminal } from './terminal.ts';
@@ -39,8 +34,10 @@ export const EXIT = { success: 0, fault: 1, usage: 2, undecided: 3, internal: 70
 
 /** One run of the command: its files, its terminal and its exit status. */
 export class Invocation {
-  readonly inputs = new Inputs();
-  readonly outputs = new Outputs(this.inputs);
+  readonly inputs: Inputs;
+  readonly outputs: Outputs;
+  readonly notices: NoticeLog;
+  readonly terminal: Terminal;
   status: number = EXIT.success;
   registry = BUILT_IN;
 
@@ -52,12 +49,29 @@ export class Invocation {
 
   /** @param script The file that starts the command, for more threads. Without it, the process is not the command's own. */
   constructor(
-    readonly terminal: Terminal,
+    terminal: Terminal,
     readonly script?: string,
-  ) {}
+  ) {
+    this.inputs = new Inputs(terminal.observer);
+    this.outputs = new Outputs(this.inputs);
+    const notices = (this.notices = new NoticeLog(terminal));
+    this.terminal = {
+      out: (text) => terminal.out(text),
+      err: (text) => notices.add(text),
+      progress: terminal.progress && ((step) => notices.isPlain && terminal.progress!(step)),
+    };
+  }
+
+  /** Ends the run, and gives its exit status. */
+  end(): number {
+    if (this.status === EXIT.success) this.attempt(() => this.outputs.complete());
+    this.attempt(() => this.outputs.discard());
+    this.attempt(() => this.notices.close(this.status, this.inputs));
+    return this.status;
+  }
 
   report(diagnostics: readonly Diagnostic[]): void {
-    for (const diagnostic of diagnostics) this.terminal.err(`${renderDiagnostic(diagnostic)}\n`);
+    for (const diagnostic of diagnostics) this.notices.add(noticeOf(diagnostic));
   }
 
   print(lines: readonly string[]): void {
@@ -155,9 +169,8 @@ export class Invocation {
   }
 
   notePairOrder(path: string, verb: 'read' | 'written', order: PairOrder): void {
-    this.terminal.err(
-      `decksmith: note: ${printable(path)} is ${verb} in the pair order ${order}, ${PAIR_ORDERS[order]}\n`,
-    );
+    const message = `${path} is ${verb} in the pair order ${order}, ${PAIR_ORDERS[order]}`;
+    this.notices.add(unplaced({ severity: 'note', code: 'pair-order', message }));
   }
 
   /** Goes on with a result, at once or when it comes. */
@@ -198,14 +211,12 @@ export class Invocation {
       return error instanceof Undecided ? EXIT.undecided : EXIT.fault;
     }
     if (error instanceof UsageError) {
-      this.terminal.err(
-        `decksmith: error: ${printable(error.message)}\n${error.hint ? `      = ${printable(error.hint)}\n` : ''}`,
-      );
+      this.notices.add(usageNotice(error.message, error.hint));
       return EXIT.usage;
     }
     const text = error instanceof Error ? (process.env.DECKSMITH_DEBUG ? error.stack : error.message) : String(error);
-    this.terminal.err(
-      `decksmith: internal error: ${text ?? ''}\n      = please report it with the deck; DECKSMITH_DEBUG=1 shows where it happened\n`,
+    this.notices.add(
+      internalNotice(text ?? '', 'please report it with the deck; DECKSMITH_DEBUG=1 shows where it happened'),
     );
     return EXIT.internal;
   }

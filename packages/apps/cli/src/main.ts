@@ -11,7 +11,11 @@ import { addSim } from './commands/sim.ts';
 import { addSynth } from './commands/synth.ts';
 import { addTranslate } from './commands/translate.ts';
 import { addVerify } from './commands/verify.ts';
+import { depfileOptions } from './depfile.ts';
 import { EXIT, Invocation } from './invocation.ts';
+import { diagnosticOptions } from './notices/log.ts';
+import { commanderNotice } from './notices/notice.ts';
+import { isOutputOption } from './output-option.ts';
 import type { Terminal } from './terminal.ts';
 import { version } from './version.ts';
 
@@ -29,8 +33,8 @@ export function main(args: readonly string[], terminal: Terminal, script?: strin
     .exitOverride()
     .configureOutput({
       writeOut: (text) => terminal.out(text),
-      writeErr: (text) => terminal.err(text),
-      outputError: (text, write) => write(`decksmith: ${text}`),
+      writeErr: (text) => invocation.terminal.err(text),
+      outputError: (text) => invocation.notices.add(commanderNotice(text)),
     });
   for (const add of [
     addCheck,
@@ -47,8 +51,13 @@ export function main(args: readonly string[], terminal: Terminal, script?: strin
     addProve,
   ])
     add(program, invocation);
+  for (const command of program.commands) {
+    diagnosticOptions(command.optionsGroup('For other tools:'));
+    if (command.options.some(isOutputOption)) depfileOptions(command, invocation);
+  }
 
   invocation.attempt(() => {
+    invocation.notices.configure(args);
     try {
       program.parse(args, { from: 'user' });
     } catch (error) {
@@ -56,9 +65,6 @@ export function main(args: readonly string[], terminal: Terminal, script?: strin
       invocation.status = error.exitCode === 0 ? EXIT.success : EXIT.usage;
     }
   });
-  const end = (): number => {
-    invocation.attempt(() => invocation.outputs.discard());
-    return invocation.status;
-  };
+  const end = (): number => invocation.end();
   return invocation.pending?.then(end) ?? end();
 }

@@ -9,8 +9,11 @@ import {
   minimizeLogic,
 } from '@decksmith/pipeline/internal';
 import { UsageError } from '@decksmith/source';
+import { favourManyThreads } from './compiler.ts';
 import { sourceOf } from './inputs.ts';
-import { Invocation } from './invocation.ts';
+import { EXIT, Invocation } from './invocation.ts';
+import { internalNotice, type Message } from './notices/notice.ts';
+import { type Job, shareTasks } from './threads.ts';
 
 export interface MinimizeFlags extends MinimizeJobOptions, LogicOptions {
   readonly from?: LogicFormat;
@@ -26,15 +29,42 @@ export interface Task {
 export interface Outcome {
   readonly status: number;
   /** What goes to standard error. */
-  readonly messages: string;
+  readonly messages: readonly Message[];
   readonly result?: { readonly text: string; readonly summary: MinimizeSummary } | undefined;
 }
 
-export function perform({ path, bytes, flags, format }: Task): Outcome {
-  let messages = '';
+export const MINIMIZE: Job<Task, Outcome> = { name: 'minimize', perform };
+
+/** The largest file goes first, and this thread works too. Without a script, it works alone. */
+export function minimizeAll(
+  tasks: readonly Task[],
+  count: number,
+  script: string | undefined,
+): Outcome[] | Promise<Outcome[]> {
+  const workers = Math.min(count, tasks.length) - 1;
+  if (script === undefined || workers < 1) return tasks.map(perform);
+  if (tasks.every(({ flags }) => flags.effort !== 'best' && !flags.exact)) favourManyThreads();
+  const order = [...tasks.keys()].sort((a, b) => tasks[b]!.bytes.length - tasks[a]!.bytes.length);
+  const outcomes: Outcome[] = [];
+  return shareTasks(MINIMIZE, {
+    tasks: order.map((at) => tasks[at]!),
+    context: undefined,
+    script,
+    workers,
+    joinsIn: true,
+    deliver: (at, outcome) => (outcomes[order[at]!] = outcome),
+    lost: ({ path }, reason) => ({
+      status: EXIT.internal,
+      messages: [internalNotice(`the thread for ${path} failed: ${reason}`)],
+    }),
+  }).then(() => outcomes);
+}
+
+function perform({ path, bytes, flags, format }: Task): Outcome {
+  const messages: Message[] = [];
   let result: Outcome['result'];
-  const gather = (text: string): void => void (messages += text);
-  const invocation = new Invocation({ out: gather, err: gather });
+  const gather = (message: Message): void => void messages.push(message);
+  const invocation = new Invocation({ out: gather, err: gather, notice: gather });
   invocation.attempt(() => {
     const file = sourceOf(path, bytes);
     const from = flags.from ?? logicFormatOf(file);

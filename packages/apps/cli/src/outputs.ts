@@ -27,7 +27,26 @@ interface Pending {
 export class Outputs {
   private readonly pending = new Map<string, Pending>();
 
+  private readonly written: string[] = [];
+  private companion: { readonly path: string; readonly text: (written: readonly string[]) => string } | undefined;
+  private isAccompanied = false;
+
   constructor(private readonly inputs: Inputs) {}
+
+  /** Adds a file that tells of the others, and is put in place with them. */
+  accompany(path: string, text: (written: readonly string[]) => string): void {
+    this.companion = { path, text };
+  }
+
+  /** Counts a file that something else has written. */
+  note(path: string): void {
+    this.written.push(path);
+  }
+
+  /** After a run that succeeded, perhaps with nothing else to write. */
+  complete(): void {
+    if (this.companion && !this.isAccompanied) this.commit();
+  }
 
   write(path: string, text: string | Uint8Array): void {
     const file = this.create(path);
@@ -51,12 +70,17 @@ export class Outputs {
   }
 
   commit(): void {
+    const { companion, written } = this;
+    for (const { path, temporary } of this.pending.values()) if (temporary) written.push(path);
+    if (companion) this.write(companion.path, companion.text(written));
+    this.isAccompanied = true;
     for (const file of this.pending.values()) {
       attemptTo('write', file.path, () => {
         close(file);
         if (file.temporary) renameSync(file.temporary, file.destination);
       });
       this.pending.delete(file.destination);
+      if (file.temporary) this.inputs.observer?.wrote(file.path);
     }
   }
 
@@ -74,10 +98,13 @@ export class Outputs {
       const destination = stats?.isFile() ? realpathSync(path) : resolve(path);
       if (this.pending.has(destination)) throw new UsageError(`${path} is named as an output twice`);
       if (!stats) mkdirSync(dirname(destination), { recursive: true });
+      const { observer } = this.inputs;
+      const mark = `${process.pid}.${observer?.thread ?? 0}.${this.pending.size}`;
       const temporary =
         !stats || stats.isFile()
-          ? join(dirname(destination), `.${basename(destination).slice(0, 60)}.${process.pid}.${this.pending.size}.tmp`)
+          ? join(dirname(destination), `.${basename(destination).slice(0, 60)}.${mark}.tmp`)
           : undefined;
+      observer?.writing(path, temporary);
       const file = {
         path,
         destination,

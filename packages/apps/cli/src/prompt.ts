@@ -1,15 +1,12 @@
 /** The debugger's prompt on a terminal. */
-import { createRequire } from 'node:module';
 import type * as Readline from 'node:readline';
 import type * as Tty from 'node:tty';
 import type { Session } from '@decksmith/debug';
 import { SourceFile } from '@decksmith/source';
+import { builtin } from './builtin.ts';
 import { EXIT, type Invocation } from './invocation.ts';
 
-/** These take milliseconds to load, which no other command should pay. */
-const builtin = (name: string): unknown => createRequire(process.execPath)(name);
-
-export const isInteractive = (): boolean => (builtin('node:tty') as typeof Tty).isatty(0);
+export const isInteractive = (): boolean => builtin<typeof Tty>('node:tty').isatty(0);
 
 /** Milliseconds of work between two looks at the keyboard. */
 const SLICE = 20;
@@ -18,7 +15,7 @@ const REPEATABLE = /^\s*(?:s|step|a|act|n|next)(?:\s+\d+)?\s*$/i;
 
 export async function converse(session: Session, invocation: Invocation): Promise<void> {
   const { commands, names } = session.vocabulary;
-  const prompt = (builtin('node:readline') as typeof Readline).createInterface({
+  const prompt = builtin<typeof Readline>('node:readline').createInterface({
     input: process.stdin,
     // Where the results go to a file, the user must still see the prompt.
     output: process.stdout.isTTY ? process.stdout : process.stderr,

@@ -1,4 +1,6 @@
 import { fstatSync, writeSync } from 'node:fs';
+import type { Notice } from './notices/notice.ts';
+import type { Observer } from './probes.ts';
 import { cannot, codeOf } from './system-errors.ts';
 
 export interface Terminal {
@@ -8,6 +10,10 @@ export interface Terminal {
   err(text: string): void;
   /** Says what a long run is doing. It shows only on a terminal, and the next text replaces it. */
   readonly progress?: ((step: string) => void) | undefined;
+  /** Takes diagnostics as data, in place of `err`. */
+  readonly notice?: ((notice: Notice) => void) | undefined;
+  /** Is told of every file that the run touches. */
+  readonly observer?: Observer | undefined;
 }
 
 /** Whoever read standard output has gone, as `head` does. */

@@ -43,7 +43,7 @@ function run(path: string, flags: Flags, invocation: Invocation): void {
   );
   invocation.report(diagnostics);
   const session = new Session(subject, hostOf(loaded, invocation, printer), flags.cycles ?? BOUND);
-  if (flags.commands === undefined && isInteractive()) {
+  if (flags.commands === undefined && !inputs.observer && isInteractive()) {
     invocation.print([`${loaded.design.name} is ready; help lists the commands`]);
     invocation.pending = converse(session, invocation);
     return;

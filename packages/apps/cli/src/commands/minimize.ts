@@ -5,9 +5,8 @@ import { exactVerdict, LOGIC_FORMATS } from '@decksmith/pipeline/internal';
 import { listOf, plural, printable, UsageError } from '@decksmith/source';
 import type { Command } from 'commander';
 import type { Invocation } from '../invocation.ts';
-import type { MinimizeFlags, Outcome, Task } from '../minimize-task.ts';
+import { minimizeAll, type MinimizeFlags, type Outcome, type Task } from '../minimize-task.ts';
 import { choice, effortOption, logicOptions, wholeNumber } from '../options.ts';
-import { runTasks } from '../threads.ts';
 
 interface Flags extends MinimizeFlags {
   readonly output?: string;
@@ -59,7 +58,7 @@ export function addMinimize(program: Command, invocation: Invocation): void {
     });
     for (const { destination } of tasks) if (destination) invocation.outputs.vet(destination);
     const threads = flags.jobs ?? Math.min(MOST_THREADS, availableParallelism());
-    invocation.when(runTasks(tasks, threads, invocation.script), (outcomes) =>
+    invocation.when(minimizeAll(tasks, threads, invocation.script), (outcomes) =>
       deliver(tasks, outcomes, flags, invocation),
     );
   });
@@ -95,7 +94,7 @@ function deliver(
 ): void {
   const done = tasks.flatMap(({ path, destination }, at) => {
     const { status, messages, result } = outcomes[at]!;
-    invocation.terminal.err(messages);
+    for (const message of messages) invocation.notices.add(message);
     invocation.status = Math.max(invocation.status, status);
     if (result && destination) invocation.outputs.write(destination, result.text);
     return result ? [{ path, destination, ...result }] : [];

@@ -1,11 +1,11 @@
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { DEVICES } from '@decksmith/format-pla';
 import type { PlaLimits } from '@decksmith/logic';
 import { plaFromDeck, plaFromLogic, type PlaJobOptions, plaSummary } from '@decksmith/pipeline/internal';
-import { listOf, printable } from '@decksmith/source';
+import { listOf } from '@decksmith/source';
 import { type Command, InvalidArgumentError } from 'commander';
 import type { Invocation } from '../invocation.ts';
+import { unplaced } from '../notices/notice.ts';
 import {
   choice,
   effortOption,
@@ -84,13 +84,12 @@ function run(path: string, flags: Flags, invocation: Invocation): void {
 
   // A fuse file of an earlier program must not be burned by mistake.
   const stale = [`array${result.arrays.length + 1}.pla`, 'array1.jed', 'left-out.txt'].filter(
-    (name) => !result.files.has(name) && existsSync(join(flags.outDir, name)),
+    (name) => !result.files.has(name) && invocation.inputs.ask('kind', join(flags.outDir, name)),
   );
   for (const name of stale) {
     const subject = name.startsWith('array') ? 'and any arrays after it are' : 'is';
-    invocation.terminal.err(
-      `decksmith: warning: ${printable(join(flags.outDir, name))} ${subject} not part of this program\n`,
-    );
+    const message = `${join(flags.outDir, name)} ${subject} not part of this program`;
+    invocation.notices.add(unplaced({ severity: 'warning', code: 'stale-file', message }));
   }
   invocation.print(flags.json ? [JSON.stringify(plaSummary(result), undefined, 2)] : plaLines(result));
 }

@@ -5,6 +5,7 @@ import { dropSyntax } from '../compiler.ts';
 import { type ConsoleFlags, consoleOf, consoleOptions, Printer } from '../console.ts';
 import { EXIT, type Invocation } from '../invocation.ts';
 import { choice, type DeckFlags, names, startOptions, wholeNumber } from '../options.ts';
+import { OutputOption } from '../output-option.ts';
 import { numbered } from '../outputs.ts';
 import { buffered } from '../terminal.ts';
 
@@ -32,7 +33,7 @@ export function addSim(program: Command, invocation: Invocation): void {
     .addOption(
       choice('--format <format>', 'the default is a table for a command deck, and otherwise CSV', ['table', 'csv']),
     )
-    .option('--vcd <file>', 'also write a waveform')
+    .addOption(new OutputOption('--vcd <file>', 'also write a waveform'))
     .addOption(
       choice('--engine <engine>', 'all give the same result, and auto takes the quicker', SIMULATION_ENGINES, 'auto'),
     );

@@ -14,6 +14,7 @@ import type { Command } from 'commander';
 import { formatOf, NETLIST_EXTENSIONS, NETWORK_HELP } from '../formats.ts';
 import type { Invocation } from '../invocation.ts';
 import { choice, type OptimizeFlags, optimizeOptions, paths, wholeNumber } from '../options.ts';
+import { OutputOption } from '../output-option.ts';
 import { checkLines, reductionLines, storageLines } from '../report.ts';
 
 interface Flags extends OptimizeFlags {
@@ -52,7 +53,7 @@ export function addSynth(program: Command, invocation: Invocation): void {
     .option('--no-output-buffers', 'join the two with an assign')
     .option('--no-cell-models', 'leave the models of the cells out of Verilog')
     .option('--no-memory-models', 'write memories as black boxes in Verilog')
-    .option('--testbench <file>', 'also write a self-checking Verilog test bench')
+    .addOption(new OutputOption('--testbench <file>', 'also write a self-checking Verilog test bench'))
     .option('--stimulus <file>', "the test bench's inputs, as CSV")
     .option('--cycles <n>', "the test bench's length (default: 256, or that of the stimulus)", wholeNumber);
   optimizeOptions(command).action((path: string, flags: Flags) => {
