@@ -5,11 +5,14 @@ import { addDebug } from './commands/debug.ts';
 import { addMinimize } from './commands/minimize.ts';
 import { addOptimize } from './commands/optimize.ts';
 import { addPla } from './commands/pla.ts';
+import { addPlayground } from './commands/playground.ts';
 import { addProve } from './commands/prove.ts';
+import { addReport } from './commands/report.ts';
 import { addRom } from './commands/rom.ts';
 import { addSim } from './commands/sim.ts';
 import { addSynth } from './commands/synth.ts';
 import { addTranslate } from './commands/translate.ts';
+import { addTypes } from './commands/types.ts';
 import { addVerify } from './commands/verify.ts';
 import { depfileOptions } from './depfile.ts';
 import { EXIT, Invocation } from './invocation.ts';
@@ -25,6 +28,22 @@ import { version } from './version.ts';
  */
 export function main(args: readonly string[], terminal: Terminal, script?: string): number | Promise<number> {
   const invocation = new Invocation(terminal, script);
+  const program = programOf(invocation, terminal);
+  invocation.attempt(() => {
+    invocation.notices.configure(args);
+    try {
+      program.parse(args, { from: 'user' });
+    } catch (error) {
+      if (!(error instanceof CommanderError)) throw error;
+      invocation.status = error.exitCode === 0 ? EXIT.success : EXIT.usage;
+    }
+  });
+  const end = (): number => invocation.end();
+  return invocation.pending?.then(end) ?? end();
+}
+
+/** The commands and their options. */
+export function programOf(invocation: Invocation, terminal: Terminal): Command {
   const program = new Command('decksmith')
     .description(
       'Turns hardware decks into equations, simulations, checked netlists and PLA programs; minimizes logic; proves designs.',
@@ -49,22 +68,14 @@ export function main(args: readonly string[], terminal: Terminal, script?: strin
     addConvert,
     addVerify,
     addProve,
+    addReport,
+    addPlayground,
+    addTypes,
   ])
     add(program, invocation);
   for (const command of program.commands) {
     diagnosticOptions(command.optionsGroup('For other tools:'));
     if (command.options.some(isOutputOption)) depfileOptions(command, invocation);
   }
-
-  invocation.attempt(() => {
-    invocation.notices.configure(args);
-    try {
-      program.parse(args, { from: 'user' });
-    } catch (error) {
-      if (!(error instanceof CommanderError)) throw error;
-      invocation.status = error.exitCode === 0 ? EXIT.success : EXIT.usage;
-    }
-  });
-  const end = (): number => invocation.end();
-  return invocation.pending?.then(end) ?? end();
+  return program;
 }
