@@ -11,9 +11,10 @@ import {
   symbolText,
 } from '@decksmith/ir';
 import { type Engine, type Machine, planOf, runStimulus } from '@decksmith/sim';
-import { didYouMean, UsageError } from '@decksmith/source';
+import { didYouMean, listOf, UsageError } from '@decksmith/source';
+import { choosePorts } from '@decksmith/switch';
 import { guarded, publicDiagnostic } from './errors.ts';
-import { choosePorts } from './jobs/switch/ports.ts';
+import { engineFor, SIMULATION_ENGINES } from './jobs/engines.ts';
 import { resolved, valueFor } from './jobs/values.ts';
 import type { Diagnostic, Simulator, SimulatorOptions, Value, Values } from './types.ts';
 
@@ -30,16 +31,19 @@ export class Stepper implements Simulator {
   #machine: Machine;
 
   /** @param inputs The values that inputs were given as the design was read. */
-  constructor(design: Design, inputs: Values, engine: Engine, options: SimulatorOptions) {
+  constructor(design: Design, inputs: Values, options: SimulatorOptions) {
     const unknown = Object.keys(options).find((key) => !OPTIONS.includes(key));
     if (unknown !== undefined) {
       const hint = didYouMean(unknown, OPTIONS) ?? `to give it a value, write { set: { ${unknown}: ... } }`;
       throw new UsageError(`a simulator has no option ${unknown}`, hint);
     }
+    const { engine = 'auto' } = options;
+    if (!SIMULATION_ENGINES.includes(engine))
+      throw new UsageError(`expected ${listOf(SIMULATION_ENGINES, 'or')}, but found ${engine}`);
     this.#start = [...entriesOf(inputs), ...entriesOf(options.set ?? {})];
     this.#design = choosePorts(design, (directory) => this.#start.map(([name]) => directory.select(name)));
     this.#directory = new Directory(this.#design);
-    this.#engine = engine;
+    this.#engine = engineFor(engine, Infinity, true);
     this.#machine = this.#started();
   }
 

@@ -1,3 +1,4 @@
+export { choosePorts } from './open-ports.ts';
 export { judge, type Judgement, type Specification } from './proof/judge.ts';
 export { levelNames, type Model, MODELS } from './proof/relation.ts';
 export { allowedRows } from './proof/rows.ts';

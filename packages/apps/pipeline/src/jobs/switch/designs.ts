@@ -1,8 +1,8 @@
 /** A switch circuit as the jobs for designs take it. */
 import { asRefs, ref } from '@decksmith/ir';
 import { CsvReader, type SourceFile, UsageError } from '@decksmith/source';
+import { choosePorts } from '@decksmith/switch';
 import type { Loaded } from '../load.ts';
-import { choosePorts } from './ports.ts';
 
 /** The design of a circuit that has only gates and no X. Any other input stays as it is. */
 export function asGates(loaded: Loaded): Loaded {
