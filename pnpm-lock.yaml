@@ -49,6 +49,9 @@ importers:
       commander:
         specifier: ^14.0.0
         version: 14.0.3
+      import-meta-resolve:
+        specifier: ^4.2.0
+        version: 4.2.0
       tinyglobby:
         specifier: ^0.2.17
         version: 0.2.17
@@ -193,6 +196,9 @@ importers:
       '@decksmith/words':
         specifier: workspace:*
         version: link:../../passes/words
+      valibot:
+        specifier: ^1.6.0
+        version: 1.6.0(typescript@6.0.3)
 
   packages/apps/playground:
     dependencies:
@@ -208,6 +214,9 @@ importers:
       '@codemirror/view':
         specifier: ^6.0.0
         version: 6.44.3
+      '@decksmith/format-pla':
+        specifier: workspace:*
+        version: link:../../formats/pla
       '@decksmith/pipeline':
         specifier: workspace:*
         version: link:../pipeline
@@ -223,6 +232,9 @@ importers:
 
   packages/apps/report:
     dependencies:
+      '@decksmith/bitblast':
+        specifier: workspace:*
+        version: link:../../passes/bitblast
       '@decksmith/format-drawing':
         specifier: workspace:*
         version: link:../../formats/drawing
@@ -256,12 +268,24 @@ importers:
       '@decksmith/translate':
         specifier: workspace:*
         version: link:../../passes/translate
+      '@decksmith/verify':
+        specifier: workspace:*
+        version: link:../../check/verify
 
   packages/apps/unplugin:
     dependencies:
+      '@decksmith/cli':
+        specifier: workspace:*
+        version: link:../cli
+      '@decksmith/format-saved':
+        specifier: workspace:*
+        version: link:../../formats/saved
       '@decksmith/pipeline':
         specifier: workspace:*
         version: link:../pipeline
+      '@decksmith/plugin':
+        specifier: workspace:*
+        version: link:../../core/plugin
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
@@ -2897,6 +2921,9 @@ packages:
     resolution: {integrity: sha512-2SPlun1JUPWoM6t3F0dw0FkCF/jWY8kttcY4f599GLTSjh2OCuuhdTkJQsEcZzBqbXZGKMK2OqW1oZsjtf/gQA==}
     engines: {node: '>=8'}
     hasBin: true
+
+  import-meta-resolve@4.2.0:
+    resolution: {integrity: sha512-Iqv2fzaTQN28s/FwZAoFq0ZSs/7hMAHJVX+w8PZl3cY19Pxk6jFFalxQoIfW2826i/fDLXv8IiEZRIT0lDuWcg==}
 
   imurmurhash@0.1.4:
     resolution: {integrity: sha512-JmXMZ6wuvDmLiHEml9ykzqO6lwFbof0GG4IkcGaENdCRDDmMVnny7s5HsIgHCbaq0w2MyPhDqkhTUgS2LU2PHA==}
@@ -5547,6 +5574,8 @@ snapshots:
     dependencies:
       pkg-dir: 4.2.0
       resolve-cwd: 3.0.0
+
+  import-meta-resolve@4.2.0: {}
 
   imurmurhash@0.1.4: {}
 

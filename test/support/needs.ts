@@ -16,9 +16,20 @@ export const OSU018 = '/usr/share/qflow/tech/osu018/osu018_stdcells.lib';
 export const absent = [
   ...(existsSync(OSU018) ? [] : ['osu018']),
   ...(existsSync(join(shared, 'corpus/ddl')) ? [] : ['corpus']),
-  ...['iverilog', 'yosys', 'berkeley-abc', 'jedutil', 'sta', 'dot', 'git', 'script', 'objcopy', 'hol88', 'pdp8'].filter(
-    (tool) => !onPath(tool),
-  ),
+  ...[
+    'iverilog',
+    'yosys',
+    'berkeley-abc',
+    'jedutil',
+    'sta',
+    'dot',
+    'git',
+    'script',
+    'objcopy',
+    'hol88',
+    'pdp8',
+    'chromium',
+  ].filter((tool) => !onPath(tool)),
 ];
 
 /** A `describe` for tests that need the corpus or outside tools. */

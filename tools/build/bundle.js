@@ -2,9 +2,10 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { buildCommand } from './command.js';
-import { ENTRIES, FILES, packagingFields } from './entries.js';
+import { AMBIENT, ENTRIES, FILES, packagingFields } from './entries.js';
 import { buildEntries, writeTypes } from './library.js';
 import { NOTICES, noticesOf } from './notices.js';
+import { buildPlayground } from './playground.js';
 import { inRoot, product, read, root, toJson } from './workspace.js';
 
 const folder = resolve(process.argv[2] ?? root);
@@ -12,9 +13,14 @@ const dist = join(folder, 'dist');
 
 if (folder !== inRoot()) layOutPackage();
 rmSync(dist, { recursive: true, force: true });
-const metafiles = await Promise.all([buildCommand(dist), buildEntries(ENTRIES, dist)]);
+const metafiles = await Promise.all([
+  buildCommand(dist),
+  buildEntries(ENTRIES, dist),
+  buildPlayground(join(dist, 'playground')),
+]);
 writeFileSync(join(dist, NOTICES), noticesOf(metafiles.flat()));
 writeTypes(ENTRIES, dist);
+for (const [subpath, source] of Object.entries(AMBIENT)) cpSync(inRoot(source), join(dist, `${subpath}.d.ts`));
 
 function layOutPackage() {
   const manifest = join(folder, 'package.json');

@@ -12,7 +12,8 @@ export const sourceOf = (path: string, bytes: Uint8Array): SourceFile =>
 
 /** Reads a command's files, and remembers them so that no output replaces one. */
 export class Inputs {
-  private readonly files = new Map<string, SourceFile>();
+  /** The texts that were read, by path. */
+  readonly files = new Map<string, SourceFile>();
   private readonly identities = new Set<string>();
   /** The ordinary files among them, as they were named. */
   readonly paths = new Set<string>();

@@ -9,6 +9,7 @@ import type {
   ReadOptions,
   SimulateOptions,
   Source,
+  SynthesizeOptions,
 } from './types.ts';
 
 export const RESETS = ['sync', 'async', 'none'] as const;
@@ -39,27 +40,21 @@ export function bytesOf(given: Source | Dump): Uint8Array | undefined {
   return ArrayBuffer.isView(bytes) ? bytes : undefined;
 }
 
-function textOf(given: Source | Dump): source.SourceFile {
+export function textOf(given: Source | Dump): source.SourceFile {
   const bytes = bytesOf(given);
   return fileOf(bytes ? { name: given.name, text: source.decode(bytes) } : given);
 }
 
-export function importedOf(
-  given: Source | Dump,
-  from: jobs.ImportFormat,
-  { top, library, observe, set, load }: ReadOptions,
-): jobs.Imported {
-  if (observe ?? set ?? load) throw new source.UsageError('observe, set and load are for decks and tables');
-  return jobs.readNetlist(from, textOf(given), bytesOf(given), { top, library: library && fileOf(library) });
-}
-
 export function optimizeSettings(options: OptimizeOptions): jobs.OptimizeJobOptions {
-  const { check, seed, keepRegisters, progress } = options;
+  const { check, seed, keepRegisters, progress, passes, verifyEach } = options;
+  if (passes !== undefined && !Array.isArray(passes)) throw new source.UsageError('passes are given as a list');
   return {
     check,
     seed,
     keepRegisters,
     progress,
+    passes,
+    verifyEach,
     memory: choice(options.memory, ['ports', 'flops']),
     reset: choice(options.reset, RESETS),
     goal: choice(options.goal, ['area', 'delay']),
@@ -68,20 +63,19 @@ export function optimizeSettings(options: OptimizeOptions): jobs.OptimizeJobOpti
   };
 }
 
-export function writerOf<Name extends string, Writers extends Record<Name, unknown>>(
-  writers: Writers,
-  format: Name,
-): Writers[Name] {
-  return writers[choice(format, Object.keys(writers) as NonNullable<Name>[])];
+export function mappingSettings(options: Omit<SynthesizeOptions, 'modular'>): jobs.SynthesisJobOptions {
+  const { library, invertedOutputs, outputBuffers } = options;
+  const clocking = choice(options.clocking, ['enable', 'gated']);
+  return { ...optimizeSettings(options), library: library && fileOf(library), clocking, invertedOutputs, outputBuffers };
 }
 
-export function logicOf(given: Source | Dump, from: jobs.LogicFormat, options: LogicOptions): jobs.Logic {
-  return jobs.readLogic(from, textOf(given), bytesOf(given), {
+export function logicSettings(options: LogicOptions): jobs.LogicOptions {
+  return {
     dumpOutputs: options.dumpOutputs,
     pairOrder: choice(options.pairOrder, PAIR_ORDERS),
     encoding: choice(options.encoding, ENCODINGS),
     effort: choice(options.effort, EFFORTS),
-  });
+  };
 }
 
 /** @param warnings Receives those of the images. */

@@ -1,19 +1,20 @@
 /** The library's designs, and what stands behind each. */
 import * as source from '@decksmith/source';
-import { bytesOf, choice, fileOf, importedOf, logicOf, settingsOf } from './arguments.ts';
+import { bytesOf, fileOf, logicSettings, settingsOf, textOf } from './arguments.ts';
 import { publicDiagnostic } from './errors.ts';
 import * as jobs from './internal.ts';
-import type { Design, Dump, ReadOptions, Source } from './types.ts';
+import type { Design, Dump, Port, ReadOptions, Source } from './types.ts';
 
-/** A table or a netlist becomes a deck only for the jobs that need one. */
-const inputs = new WeakMap<
-  Design,
-  {
-    readonly logic: jobs.Logic | undefined;
-    readonly imported: jobs.Imported | undefined;
-    readonly loaded: () => jobs.Loaded;
-  }
->();
+interface Behind {
+  readonly input: jobs.Input;
+  readonly logic: jobs.Logic | undefined;
+  readonly imported: jobs.Imported | undefined;
+  /** A table or a netlist becomes a deck only for the jobs that need one. */
+  readonly loaded: () => jobs.Loaded;
+  readonly registry: jobs.Registry;
+}
+
+const inputs = new WeakMap<Design, Behind>();
 
 /** @param guarded Runs what is put off until it is asked for, and gives its errors their public form. */
 export function designOf(
@@ -21,63 +22,85 @@ export function designOf(
   options: ReadOptions,
   guarded: <Result>(job: () => Result) => Result,
 ): Design {
-  const { modules, top, blackBoxes, stackDepth, start, include, unroll } = options;
+  const registry = options.plugins ? new jobs.Registry(options.plugins) : jobs.BUILT_IN;
   const ofImages: source.Diagnostic[] = [];
-  const settings: jobs.LoadOptions = {
-    top,
-    blackBoxes,
-    stackDepth,
-    start,
+  const settings = { ...deckSettings(options), ...settingsOf(options, ofImages), registry };
+  const input = read(deck, options, settings);
+  const { observe, set, load, readPorts, handshake } = options;
+  if ('network' in input && (observe ?? set ?? load))
+    throw new source.UsageError('observe, set and load are for decks and tables');
+  if ((readPorts !== undefined || handshake) && !('design' in input && input.design.processes))
+    throw new source.UsageError('readPorts and handshake are for a deck with processes, such as one in ISPS');
+
+  const loaded = source.once(() =>
+    'design' in input
+      ? input
+      : jobs.withOptions('network' in input ? jobs.netlistAsDeck(input) : jobs.logicAsDeck(input), settings),
+  );
+  const { name } = 'design' in input ? input.design : 'network' in input ? (input.netlist ?? input.network).shell : input;
+  const warnings = [...input.diagnostics, ...ofImages].map(publicDiagnostic);
+  const design: Design =
+    'design' in input
+      ? { name, ...portsOf(input), warnings }
+      : {
+          name,
+          get inputs() {
+            return guarded(() => portsOf(loaded()).inputs);
+          },
+          get outputs() {
+            return guarded(() => portsOf(loaded()).outputs);
+          },
+          warnings,
+        };
+  const [logic, imported] = ['format' in input ? input : undefined, 'network' in input ? input : undefined];
+  inputs.set(design, { input, logic, imported, loaded, registry });
+  return design;
+}
+
+function deckSettings(options: ReadOptions): jobs.LoadOptions {
+  const { modules, top, blackBoxes, stackDepth, start, include, unroll, readPorts, handshake } = options;
+  return {
+    ...{ top, blackBoxes, stackDepth, start, unroll, scheduling: { readPorts, handshake } },
     include: (name, asking) => {
       const found = include?.(name, asking.name);
       return found && fileOf(found);
     },
-    unroll,
-    scheduling: { readPorts: options.readPorts, handshake: options.handshake },
     modules: modules && ((name) => [...modules(name)].map(fileOf)),
-    ...settingsOf(options, ofImages),
   };
-  const from =
-    choice<string | undefined>(options.from, jobs.inputFormatsOf(jobs.BUILT_IN)) ?? (bytesOf(deck) ? 'dump' : 'ddl');
-  const language = jobs.BUILT_IN.language(from);
-  if (stackDepth !== undefined && !language?.takes?.includes('stackDepth'))
-    throw new source.UsageError('stackDepth is for a language that has a return stack, such as DDL-P');
-  if (start !== undefined && !language?.takes?.includes('start'))
-    throw new source.UsageError('start is for a language that has procedures to start from, such as ISPS');
-  const imported = jobs.isImportFormat(from) ? importedOf(deck, from, options) : undefined;
-  const logic = language || imported ? undefined : logicOf(deck, from as jobs.LogicFormat, options);
-  let made = language ? jobs.load(fileOf(deck), { ...settings, language: from }) : undefined;
-  if ((options.readPorts !== undefined || options.handshake) && !made?.design.processes)
-    throw new source.UsageError('readPorts and handshake are for a deck with processes, such as one in ISPS');
-  const loaded = (): jobs.Loaded =>
-    (made ??= jobs.withOptions(imported ? jobs.netlistAsDeck(imported) : jobs.logicAsDeck(logic!), settings));
-  const ports = (list: readonly { name: string; width: number }[]) =>
-    list.map((port) => ({ name: port.name, width: port.width }));
-  const portsOf = (read: jobs.Loaded) => {
-    const { facilities, outputs, circuit } = jobs.withPortsChosen(read, undefined).design;
-    const own = (list: Parameters<typeof ports>[0]) =>
-      ports(circuit ? list.map((port) => ({ ...port, width: 1 })) : list);
-    return { inputs: own(facilities.filter(({ kind }) => kind === 'input')), outputs: own(outputs) };
-  };
-  const name = (logic ?? imported?.network.shell ?? loaded().design).name;
-  const warnings = [...(logic ?? imported ?? loaded()).diagnostics, ...ofImages].map(publicDiagnostic);
-  const design: Design = made
-    ? { name, ...portsOf(made), warnings }
-    : {
-        name,
-        get inputs() {
-          return guarded(() => portsOf(loaded()).inputs);
-        },
-        get outputs() {
-          return guarded(() => portsOf(loaded()).outputs);
-        },
-        warnings,
-      };
-  inputs.set(design, { logic, imported, loaded });
-  return design;
 }
 
-export function inputOf(design: Design): NonNullable<ReturnType<typeof inputs.get>> {
+function read(given: Source | Dump, options: ReadOptions, settings: jobs.LoadOptions & { registry: jobs.Registry }): jobs.Input {
+  const [file, bytes] = [textOf(given), bytesOf(given)];
+  const readAs = (from: string): jobs.Input => {
+    const takes = settings.registry.language(from)?.takes;
+    if (options.stackDepth !== undefined && !takes?.includes('stackDepth'))
+      throw new source.UsageError('stackDepth is for a language that has a return stack, such as DDL-P');
+    if (options.start !== undefined && !takes?.includes('start'))
+      throw new source.UsageError('start is for a language that has procedures to start from, such as ISPS');
+    const library = options.library && fileOf(options.library);
+    return jobs.readInput(file, bytes, { ...settings, ...logicSettings(options), from, library });
+  };
+  if (options.from !== undefined) return readAs(options.from);
+  // Bytes are a dump, unless their name or their first word says otherwise.
+  const { registry } = settings;
+  if (bytes) return readAs(file.text.startsWith('aig ') ? 'aiger' : (jobs.formatNamedBy(file.name, registry) ?? 'dump'));
+  // A text that reads as DDL is DDL, whatever its name.
+  const suggested = jobs.inputFormatOf(file, registry);
+  try {
+    if (suggested !== 'ddl' && suggested !== 'saved' && /<\s*[a-z]{2}/i.test(file.text)) return readAs('ddl');
+  } catch (error) {
+    if (!(error instanceof source.DiagnosticError || error instanceof source.UsageError)) throw error;
+  }
+  return readAs(suggested);
+}
+
+function portsOf(loaded: jobs.Loaded): Pick<Design, 'inputs' | 'outputs'> {
+  const { facilities, outputs, circuit } = jobs.withPortsChosen(loaded, undefined).design;
+  const ports = (list: readonly Port[]): Port[] => list.map(({ name, width }) => ({ name, width: circuit ? 1 : width }));
+  return { inputs: ports(facilities.filter(({ kind }) => kind === 'input')), outputs: ports(outputs) };
+}
+
+export function inputOf(design: Design): Behind {
   const input = inputs.get(design);
   if (!input) throw new source.UsageError('this is not a design that readDesign returned');
   return input;
@@ -86,5 +109,3 @@ export function inputOf(design: Design): NonNullable<ReturnType<typeof inputs.ge
 export const loadedOf = (design: Design): jobs.Loaded => inputOf(design).loaded();
 
 export const sourceOf = (design: Design): jobs.Loaded | jobs.Imported => inputOf(design).imported ?? loadedOf(design);
-
-export { publicDiagnostic };

@@ -26,7 +26,7 @@ interface Flags
   readonly pins?: string;
 }
 
-function parseLimits(text: string): PlaLimits {
+export function parseLimits(text: string): PlaLimits {
   const [, inputs, terms, outputs] = /^(\d{1,9})x(\d{1,9})x(\d{1,9})$/i.exec(text)?.map(Number) ?? [];
   if (!inputs || !terms || !outputs)
     throw new InvalidArgumentError('Write three numbers of at least 1, as in 16x48x8.');

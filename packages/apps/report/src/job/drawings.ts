@@ -1,0 +1,47 @@
+import {
+  drawArrays,
+  type Drawing,
+  type DrawOptions,
+  drawPinouts,
+  drawSchematic,
+  drawWaves,
+  drawStates,
+  drawStateTable,
+} from '@decksmith/format-drawing';
+import { ExpressionWriter } from '@decksmith/format-equations';
+import type { PlaProgram } from '@decksmith/logic';
+import type { DrawnView } from '../types.ts';
+import type { Findings, Machines, Made } from './findings.ts';
+
+export function stateDrawings(machines: Machines, options: DrawOptions): Drawing[] {
+  if (!('design' in machines)) return drawStateTable(machines, options);
+  const writer = new ExpressionWriter(machines.design.facilities, machines.notation ?? '1978');
+  return drawStates(machines.design, { ...options, text: (condition) => writer.write(condition) });
+}
+
+/** Each array's pinout, if it has one, follows its dots. */
+export function arrayDrawings(program: PlaProgram, options: DrawOptions): Drawing[] {
+  const pinouts = drawPinouts(program, options);
+  return drawArrays(program, options).flatMap((dots, at) => [dots, ...pinouts.slice(at, at + 1)]);
+}
+
+/** All the drawings of a view, with no links. */
+export function drawingsOf(findings: Findings, view: DrawnView): Made<Drawing[]> {
+  const drawn = <Result>(made: Made<Result>, draw: (result: Result) => Drawing[]): Made<Drawing[]> =>
+    'result' in made ? { result: draw(made.result) } : made;
+  switch (view) {
+    case 'states':
+      return drawn(findings.states, (machines) => stateDrawings(machines, {}));
+    case 'schematic':
+      return drawn(findings.synthesis, ({ netlist }) => drawSchematic(netlist));
+    case 'arrays':
+      return drawn(findings.arrays, ({ program }) => arrayDrawings(program, {}));
+    case 'waves':
+      return drawn(findings.waves, (waves) =>
+        waves.map(({ title, columns, rows, radix }, at) => {
+          const { name, svg } = drawWaves(columns, rows, { title, radix });
+          return { title, name: at ? `${name}-${at + 1}` : name, svg };
+        }),
+      );
+  }
+}
