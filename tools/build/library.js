@@ -27,7 +27,11 @@ const nodeModules = {
 export function buildEntries(entries, dist) {
   const withFormat = (wanted) => entries.filter(({ format }) => format === wanted);
   return Promise.all([
-    buildModules(withFormat('esm'), dist),
+    buildModules(
+      withFormat('esm').filter(({ alone }) => !alone),
+      dist,
+    ),
+    ...entries.filter(({ alone }) => alone).map((entry) => buildModules([entry], dist)),
     ...withFormat('cjs').map((entry) =>
       bundle({
         ...FOR_COMMONJS,

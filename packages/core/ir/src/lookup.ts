@@ -30,6 +30,9 @@ function stepsOf({ blocks }: Declarations, { block, localName }: Pick<Named, 'bl
   return steps;
 }
 
+export const pathOf = (design: Declarations, named: Pick<Named, 'block' | 'localName'>): string =>
+  stepsOf(design, named).join('.');
+
 /** A name may itself have periods, which the names of blocks have lost. */
 const keyOf = (path: string): string => path.toUpperCase().replaceAll('.', '_');
 

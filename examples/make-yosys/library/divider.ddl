@@ -1,0 +1,7 @@
+<DM> DIVIDER
+  <IO> ($VALUE, $WRAP: $ENABLE).
+  <TE> C($WIDTH).
+  <BO> C = $VALUE * C(2:$WIDTH)"1D1,
+       $WRAP = $ENABLE * C(1).
+  <AU> TICK: ?$ENABLE? $VALUE <- $VALUE @ C(2:$WIDTH)"1D1..
+<ENDDM>

@@ -1,0 +1,3 @@
+import decksmith from 'decksmith/vite';
+
+export default { base: './', plugins: [decksmith()] };
