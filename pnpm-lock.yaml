@@ -241,6 +241,9 @@ importers:
       '@decksmith/format-equations':
         specifier: workspace:*
         version: link:../../formats/equations
+      '@decksmith/format-netlist':
+        specifier: workspace:*
+        version: link:../../formats/netlist
       '@decksmith/format-pla':
         specifier: workspace:*
         version: link:../../formats/pla

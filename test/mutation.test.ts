@@ -1,6 +1,6 @@
 /** A netlist with one changed cell is proved exactly when ABC finds that its behaviour is the same. */
 import { netlistAsNetwork } from '@decksmith/logic';
-import { load, NETLIST_FORMATS, synthesize } from '@decksmith/pipeline/internal';
+import { load, synthesize, VIEWS, writeNetlist, writerFor } from '@decksmith/pipeline/internal';
 import { DiagnosticError, Random, SourceFile } from '@decksmith/source';
 import { proveResult } from '../packages/apps/pipeline/src/jobs/synth/proof.ts';
 import { corruptCell } from '../tools/decks/corrupt.ts';
@@ -26,7 +26,8 @@ describeWith(['berkeley-abc'], 'a changed cell', () => {
     const result = synthesize(loaded, options);
     const [cwd, random] = [folder(), new Random(1)];
     const deck = file('deck.ddl', text, cwd);
-    const write = (name, netlist) => file(name, NETLIST_FORMATS.aiger({ ...result, netlist, flat: netlist }, {}), cwd);
+    const write = (name, netlist) =>
+      file(name, writeNetlist(writerFor({ format: 'aiger' }, VIEWS.netlist), { netlist, flat: netlist }), cwd);
     write('good.aig', result.flat);
     const mutants = result.flat.instances.map((_, index) => corruptCell(result.flat, index, random));
     const paths = mutants.map((netlist, at) => write(`${at}.aig`, netlist));

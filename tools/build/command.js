@@ -1,9 +1,9 @@
 // Builds the command: a launcher, the code that it loads, the SAT solver, and what V8 makes of the code.
 import { execFileSync } from 'node:child_process';
 import { chmodSync, copyFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { bundle } from './esbuild.js';
+import { solverPath } from './solver.js';
 import { inRoot, read } from './workspace.js';
 
 const SOURCE = 'packages/apps/cli/src';
@@ -41,10 +41,9 @@ export async function buildCommand(dist) {
     /[\u0080-\uffff]/g,
     (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
-  writeFileSync(command, `(function (require, __filename) {${escaped}\n})`);
+  writeFileSync(command, `(function (require, __filename, __import) {${escaped}\n})`);
   chmodSync(launcher, 0o755);
-  const solver = createRequire(inRoot('packages/core/sat/package.json')).resolve('cadical-wasm/cadical.wasm');
-  copyFileSync(solver, join(dist, 'cadical.wasm'));
+  copyFileSync(solverPath(), join(dist, 'cadical.wasm'));
 
   // A run of the main job, after which the launcher saves the code that V8 has compiled.
   const trial = join(dist, 'trial.v');

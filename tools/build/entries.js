@@ -25,6 +25,7 @@ export const ENTRIES = [
   { file: 'webpack-loader', source: `${BUNDLERS}/webpack-loader.ts`, platform: 'node', format: 'esm' },
   { file: 'runtime', source: `${BUNDLERS}/runtime.ts`, platform: 'browser', format: 'esm', alone: true },
   { file: 'jest-runtime', source: `${BUNDLERS}/jest-runtime.ts`, platform: 'node', format: 'cjs' },
+  { subpath: './config', source: 'packages/apps/cli/src/build/config/types.ts', platform: 'browser', format: 'esm' },
 ];
 
 /** Declarations with no code, by the subpath that a `reference` names. */

@@ -8,7 +8,7 @@ const SMALL_DECK = 1000;
 
 /** @param isExpanded Whether memories become flip-flops. */
 export function isSmall(input: Loaded | Imported, isExpanded: boolean): boolean {
-  if ('network' in input) return input.network.aig.size < SMALL_NETLIST;
+  if ('network' in input) return (input.netlist?.netCount ?? input.network.aig.size) < SMALL_NETLIST;
   return (
     input.design.facilities.reduce(
       (bits, one) => bits + one.width * (one.kind === 'memory' && isExpanded ? one.words : 1),

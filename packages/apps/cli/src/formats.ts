@@ -1,32 +1,12 @@
 import { extname } from 'node:path';
-import type { NetlistFormatName, NetworkFormatName } from '@decksmith/pipeline/internal';
 import { UsageError } from '@decksmith/source';
-
-export const NETWORK_EXTENSIONS: Readonly<Record<string, NetworkFormatName>> = {
-  '.v': 'verilog',
-  '.blif': 'blif',
-  '.edf': 'edif',
-  '.edif': 'edif',
-  '.json': 'yosys-json',
-  '.aig': 'aiger',
-  '.aag': 'aiger-ascii',
-  '.bench': 'bench',
-  '.dot': 'dot',
-  '.gv': 'dot',
-  '.csv': 'names',
-  '.ml': 'hol',
-  '.hol': 'hol',
-};
-
-export const NETLIST_EXTENSIONS: Readonly<Record<string, NetlistFormatName>> = {
-  ...NETWORK_EXTENSIONS,
-  '.cadat': 'cadat',
-  '.txt': 'cadat',
-  '.genlib': 'genlib',
-};
+import { Option } from 'commander';
 
 export const NETWORK_HELP =
-  '.v, .blif, .edif, .json, .aig, .aag, .bench, .dot, .ml for HOL, or .csv for a map of names';
+  '.v, .blif, .edif, .json, .aig, .aag, .bench, .dot, .ml for HOL, .csv for a map of names, or .dsir to save it whole';
+
+export const toOption = (): Option =>
+  new Option('--to <format>', 'the format to write, whatever the extension says, such as verilog, blif or saved');
 
 /** The format that an output's extension asks for. */
 export function formatOf<Format>(path: string, formats: Readonly<Record<string, Format>>): Format {

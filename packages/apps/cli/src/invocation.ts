@@ -139,6 +139,7 @@ export class Invocation {
       // A state table got its codes as it was read.
       options: {
         ...flags,
+        registry: this.registry,
         encoding: 'format' in input ? undefined : flags.encoding,
         cycles: flags.checkCycles,
         progress,
@@ -179,12 +180,17 @@ export class Invocation {
     else step(result);
   }
 
+  /** Turns an error into a message and the exit status. */
+  fail(error: unknown): void {
+    this.status = Math.max(this.status, this.explain(error));
+  }
+
   /** Runs a step, and turns whatever it throws into a message and the exit status. */
   attempt(step: () => void): void {
     try {
       step();
     } catch (error) {
-      this.status = Math.max(this.status, this.explain(error));
+      this.fail(error);
     }
   }
 

@@ -13,5 +13,6 @@ const script = new Script(readFileSync(filename, 'latin1'), {
   filename,
   ...(existsSync(saved) && { cachedData: readFileSync(saved) }),
 });
-(script.runInThisContext() as (load: NodeJS.Require, self: string) => void)(require, __filename);
+type Command = (load: NodeJS.Require, self: string, importModule: (url: string) => Promise<unknown>) => void;
+(script.runInThisContext() as Command)(require, __filename, (url) => import(url));
 if (process.env.DECKSMITH_SAVE_CODE) writeFileSync(saved, script.createCachedData());

@@ -1,4 +1,5 @@
 import { Command, CommanderError } from 'commander';
+import { addBuild } from './commands/build.ts';
 import { addCheck } from './commands/check.ts';
 import { addConvert } from './commands/convert.ts';
 import { addDebug } from './commands/debug.ts';
@@ -57,6 +58,7 @@ export function main(args: readonly string[], terminal: Terminal, script?: strin
   };
   invocation.attempt(() => {
     invocation.notices.configure(args);
+    invocation.inputs.followsImports ||= args.some((word) => /^--depfile(?:=|$)/.test(word));
     parse(true);
   });
   const end = (): number => invocation.end();
@@ -98,6 +100,7 @@ export function programOf(invocation: Invocation, terminal: Terminal): Command {
     addVerify,
     addProve,
     addReport,
+    addBuild,
     addPlayground,
     addTypes,
   ])

@@ -30,6 +30,9 @@ export interface HardwareFlags extends DeckFlags {
 
 export interface OptimizeFlags extends HardwareFlags {
   readonly output?: readonly string[];
+  readonly to?: string;
+  readonly passes?: readonly string[];
+  readonly verifyEach?: boolean;
   readonly reset?: ResetStyle;
   readonly goal: 'area' | 'delay';
   readonly keepRegisters?: boolean;
@@ -121,6 +124,11 @@ export function deckOptions(command: Command): Command {
         '--from <format>',
         `the language or format, whatever the extension says: ${inputFormatsOf(BUILT_IN).join(', ')}`,
       )
+      .option(
+        '--plugin <module>',
+        'a file or a package that adds languages, passes, writers or devices (repeatable)',
+        paths,
+      )
       .option('--top <name>', 'the system or module to read, where the file has several')
       .option('--module-path <path>', 'a module library: a file, or a folder of NAME.ddl files (repeatable)', paths)
       .option('--black-box <modules>', 'keep these modules as elements', names)
@@ -205,6 +213,8 @@ export function optimizeOptions(command: Command): Command {
       .addOption(choice('--goal <goal>', 'what to make least', ['area', 'delay'], 'area'))
       .addOption(effortOption())
       .addOption(resetOption())
-      .option('--keep-registers', "keep constant and duplicate flip-flops, and take no state code as a don't-care"),
+      .option('--keep-registers', "keep constant and duplicate flip-flops, and take no state code as a don't-care")
+      .option('--passes <names>', 'passes to run, each as NAME or NAME:ARGUMENT (repeatable)', names)
+      .option('--verify-each', "check every pass's output against its input, and name the one that breaks it"),
   );
 }

@@ -1,7 +1,7 @@
 /** The parts that the summaries of `optimize`, `synth` and `pla` share. */
 import type { Shell, StorageFacts } from '@decksmith/logic';
-import type { Checked, ProcessCheck } from '@decksmith/pipeline/internal';
-import { listOf, placeOf, plural, printable } from '@decksmith/source';
+import type { Checked, ProcessCheck, Trail } from '@decksmith/pipeline/internal';
+import { columns, listOf, placeOf, plural, printable } from '@decksmith/source';
 
 export function storageLines({ memories }: Shell, unobservedBits: number): string[] {
   const lines = memories.map(({ name, words, width, readPorts, writePorts }) => {
@@ -26,11 +26,31 @@ export function reductionLines(
   ];
 }
 
+export function passLines(trail: Trail | undefined): string[] {
+  if (!trail?.steps.length) return [];
+  const rows = trail.steps.map(({ pass, after, stats }, at) => [
+    pass.name,
+    after.form,
+    ...(trail.verdicts ? [trail.verdicts[at]!] : []),
+    printable(
+      Object.entries(stats)
+        .map(([name, count]) => `${name} ${count}`)
+        .join(', '),
+    ),
+  ]);
+  return columns([['PASS', 'GIVES', ...(trail.verdicts ? ['CHECK'] : []), 'COUNTS'], ...rows], '  ');
+}
+
 export function checkLines(checked: Checked, isFromFuses = false): string[] {
   if (checked.verdict === 'skipped') return ['Check: skipped'];
   const verdict = `${checked.verdict}${isFromFuses ? ', from the fuses' : ''}`;
   const isProved = checked.verdict === 'proved';
   const limit = isProved ? [] : ['  not proved within the limit; decksmith verify can search for longer'];
+  if ('source' in checked && checked.source === 'ports')
+    return [
+      `Check: ${verdict}; agrees with the input at its ports ${isProved ? 'in every cycle' : `for ${checked.cycles} cycles`}`,
+      ...limit,
+    ];
   if (!('coverage' in checked)) {
     const extent = isProved ? 'on every input' : `on ${checked.patterns} patterns`;
     return [`Check: ${verdict}; agrees with the ${checked.source ? 'input' : 'table'} ${extent}`, ...limit];

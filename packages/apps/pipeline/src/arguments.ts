@@ -66,7 +66,13 @@ export function optimizeSettings(options: OptimizeOptions): jobs.OptimizeJobOpti
 export function mappingSettings(options: Omit<SynthesizeOptions, 'modular'>): jobs.SynthesisJobOptions {
   const { library, invertedOutputs, outputBuffers } = options;
   const clocking = choice(options.clocking, ['enable', 'gated']);
-  return { ...optimizeSettings(options), library: library && fileOf(library), clocking, invertedOutputs, outputBuffers };
+  return {
+    ...optimizeSettings(options),
+    library: library && fileOf(library),
+    clocking,
+    invertedOutputs,
+    outputBuffers,
+  };
 }
 
 export function logicSettings(options: LogicOptions): jobs.LogicOptions {

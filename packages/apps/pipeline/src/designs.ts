@@ -37,7 +37,8 @@ export function designOf(
       ? input
       : jobs.withOptions('network' in input ? jobs.netlistAsDeck(input) : jobs.logicAsDeck(input), settings),
   );
-  const { name } = 'design' in input ? input.design : 'network' in input ? (input.netlist ?? input.network).shell : input;
+  const { name } =
+    'design' in input ? input.design : 'network' in input ? (input.netlist ?? input.network).shell : input;
   const warnings = [...input.diagnostics, ...ofImages].map(publicDiagnostic);
   const design: Design =
     'design' in input
@@ -69,7 +70,11 @@ function deckSettings(options: ReadOptions): jobs.LoadOptions {
   };
 }
 
-function read(given: Source | Dump, options: ReadOptions, settings: jobs.LoadOptions & { registry: jobs.Registry }): jobs.Input {
+function read(
+  given: Source | Dump,
+  options: ReadOptions,
+  settings: jobs.LoadOptions & { registry: jobs.Registry },
+): jobs.Input {
   const [file, bytes] = [textOf(given), bytesOf(given)];
   const readAs = (from: string): jobs.Input => {
     const takes = settings.registry.language(from)?.takes;
@@ -83,7 +88,8 @@ function read(given: Source | Dump, options: ReadOptions, settings: jobs.LoadOpt
   if (options.from !== undefined) return readAs(options.from);
   // Bytes are a dump, unless their name or their first word says otherwise.
   const { registry } = settings;
-  if (bytes) return readAs(file.text.startsWith('aig ') ? 'aiger' : (jobs.formatNamedBy(file.name, registry) ?? 'dump'));
+  if (bytes)
+    return readAs(file.text.startsWith('aig ') ? 'aiger' : (jobs.formatNamedBy(file.name, registry) ?? 'dump'));
   // A text that reads as DDL is DDL, whatever its name.
   const suggested = jobs.inputFormatOf(file, registry);
   try {
@@ -96,7 +102,8 @@ function read(given: Source | Dump, options: ReadOptions, settings: jobs.LoadOpt
 
 function portsOf(loaded: jobs.Loaded): Pick<Design, 'inputs' | 'outputs'> {
   const { facilities, outputs, circuit } = jobs.withPortsChosen(loaded, undefined).design;
-  const ports = (list: readonly Port[]): Port[] => list.map(({ name, width }) => ({ name, width: circuit ? 1 : width }));
+  const ports = (list: readonly Port[]): Port[] =>
+    list.map(({ name, width }) => ({ name, width: circuit ? 1 : width }));
   return { inputs: ports(facilities.filter(({ kind }) => kind === 'input')), outputs: ports(outputs) };
 }
 

@@ -6,23 +6,25 @@ import {
   choice,
   EFFORTS,
   fileOf,
-  logicOf,
+  logicSettings,
+  mappingSettings,
   optimizeSettings,
   PAIR_ORDERS,
   proofSettings,
   RESETS,
   settingsOf,
+  textOf,
   textsOf,
-  writerOf,
 } from './arguments.ts';
-import { designOf, inputOf, loadedOf, publicDiagnostic, sourceOf } from './designs.ts';
-import { guarded } from './errors.ts';
+import { designOf, inputOf, loadedOf, sourceOf } from './designs.ts';
+import { guarded, publicDiagnostic } from './errors.ts';
 import * as jobs from './internal.ts';
 import { simulatorOf, tracesOf } from './traces.ts';
 import type {
   CircuitModel,
   CircuitOptions,
   CircuitVerification,
+  ConvertOptions,
   Design,
   Diagnostic,
   Dump,
@@ -31,6 +33,8 @@ import type {
   Netlist,
   OptimizedLogic,
   OptimizeOptions,
+  PassListOptions,
+  PassResult,
   PlaOptions,
   PlaProgram,
   Proofs,
@@ -43,15 +47,17 @@ import type {
   SimulatorOptions,
   Source,
   SynthesizeOptions,
+  TextFormat,
   Trace,
   Verification,
   VerifyOptions,
+  WriteOptions,
 } from './types.ts';
 
 export { DecksmithError } from './errors.ts';
 export type * from './types.ts';
 
-/** Reads a DDL deck, or with `from` a deck in another language, a table, a fuse file or a netlist. */
+/** Reads a deck, a table, a fuse file, a netlist or a saved file. */
 export function readDesign(deck: Source | Dump, options: ReadOptions = {}): Design {
   return guarded(() => designOf(deck, options, guarded));
 }
@@ -75,7 +81,7 @@ export function minimize(table: Source | Dump, options: MinimizeOptions = {}): M
     const from =
       choice(options.from, jobs.LOGIC_FORMATS) ??
       (bytesOf(table) ? 'dump' : (jobs.logicFormatOf(fileOf(table)) ?? 'pla'));
-    const logic = logicOf(table, from, options);
+    const logic = jobs.readLogic(from, textOf(table), bytesOf(table), logicSettings(options));
     const result = jobs.minimizeLogic(logic, options);
     return {
       ...result.summary,
@@ -98,9 +104,10 @@ export function createSimulator(design: Design, options: SimulatorOptions = {}):
 /** Optimizes the design as ANDs and inverters, and checks the result against it. */
 export function optimize(design: Design, options: OptimizeOptions = {}): OptimizedLogic {
   return guarded(() => {
-    const result = jobs.optimize(sourceOf(design), optimizeSettings(options));
-    const write = (format: jobs.NetworkFormatName) =>
-      guarded(() => writerOf(jobs.NETWORK_FORMATS, format)(result.result));
+    const { registry } = inputOf(design);
+    const result = jobs.optimize(sourceOf(design), { ...optimizeSettings(options), registry });
+    const write = (format: string) =>
+      guarded(() => jobs.writerFor({ format }, ['network'], registry).write(result.result, {}));
     return {
       ...jobs.optimizeSummary(result),
       warnings: result.diagnostics.map(publicDiagnostic),
@@ -112,17 +119,10 @@ export function optimize(design: Design, options: OptimizeOptions = {}): Optimiz
 /** Optimizes the design, maps it onto standard cells, and checks the netlist against it. */
 export function synthesize(design: Design, options: SynthesizeOptions = {}): Netlist {
   return guarded(() => {
-    const { library, modular, invertedOutputs, outputBuffers, seed } = options;
-    const result = jobs.synthesize(sourceOf(design), {
-      ...optimizeSettings(options),
-      library: library && fileOf(library),
-      clocking: choice(options.clocking, ['enable', 'gated']),
-      modular,
-      invertedOutputs,
-      outputBuffers,
-    });
-    const write = (format: jobs.NetlistFormatName, models = {}) =>
-      guarded(() => writerOf(jobs.NETLIST_FORMATS, format)(result, models));
+    const [{ registry }, { modular, seed }] = [inputOf(design), options];
+    const result = jobs.synthesize(sourceOf(design), { ...mappingSettings(options), modular, registry });
+    const write = (format: string, models?: WriteOptions) =>
+      guarded(() => jobs.writeNetlist(jobs.writerFor({ format }, jobs.VIEWS.netlist, registry), result, models));
     return {
       ...jobs.netlistSummary(result),
       warnings: result.diagnostics.map(publicDiagnostic),
@@ -135,12 +135,50 @@ export function synthesize(design: Design, options: SynthesizeOptions = {}): Net
   });
 }
 
+/** Runs any list of passes, with those that lead from one form to the next between them, and checks the result. */
+export function runPasses(
+  design: Design,
+  passes: NonNullable<PassListOptions['passes']>,
+  options: Omit<SynthesizeOptions, 'passes' | 'modular'> = {},
+): PassResult {
+  return guarded(() => {
+    const { registry } = inputOf(design);
+    const settings = { ...mappingSettings({ ...options, passes }), registry };
+    const run = jobs.runPasses(sourceOf(design), settings);
+    const write = (format: string, models?: WriteOptions) =>
+      guarded(() => {
+        const writer = jobs.writerFor({ format }, jobs.VIEWS[run.circuit.form], registry);
+        return jobs.writeCircuit(writer, run.circuit, { ...models, reset: settings.reset });
+      });
+    const warnings = run.diagnostics.map(publicDiagnostic);
+    // The user may change the data, and must not change the design or what is written with it.
+    return { ...jobs.runSummary(run), data: jobs.copyOf(run.circuit.data), warnings, write } as PassResult;
+  });
+}
+
+/** The design in any format that `decksmith convert` writes, with nothing optimized. `saved` gives it whole, as JSON. */
+export function convert(
+  design: Design,
+  format: TextFormat | 'listing' | 'pla' | 'cupl' | 'jedec',
+  options?: ConvertOptions,
+): string;
+export function convert(design: Design, format: 'aiger', options?: ConvertOptions): Uint8Array;
+export function convert(design: Design, format: string, options?: ConvertOptions): string | Uint8Array;
+export function convert(design: Design, format: string, options: ConvertOptions = {}): string | Uint8Array {
+  return guarded(() => {
+    const { input, loaded, registry } = inputOf(design);
+    const settings = { reset: choice(options.reset, RESETS), pairOrder: choice(options.pairOrder, PAIR_ORDERS) };
+    return jobs.converterOf(input, loaded, settings)(jobs.targetOf(input, { format }, registry));
+  });
+}
+
 /** Partitions the design's logic into arrays, and checks the program against it. */
 export function generatePla(design: Design, options: PlaOptions = {}): PlaProgram {
   return guarded(() => {
     const { logic } = inputOf(design);
     const { limits, device, split, maxArrays, check, seed, pins } = options;
     const settings: jobs.PlaJobOptions = {
+      registry: inputOf(design).registry,
       limits,
       device,
       split,

@@ -28,7 +28,7 @@ export { type EngineName, SIMULATION_ENGINES } from './jobs/engines.ts';
 export { checkCommands, simulate, type Simulation } from './jobs/simulate.ts';
 export { type Imported, isImportFormat, netlistAsDeck, readNetlist } from './jobs/read-netlist.ts';
 export { type Optimization, optimize } from './jobs/synth/optimize.ts';
-export { type OptimizeJobOptions, type SynthesisJobOptions } from './jobs/synth/options.ts';
+export { type OptimizeJobOptions, refuseDeckOptions, type SynthesisJobOptions } from './jobs/synth/options.ts';
 export { type Synthesis, synthesize } from './jobs/synth/synthesize.ts';
 export { testBench } from './jobs/synth/test-bench.ts';
 export { VIEWS, type Wanted, writeCircuit, writeNetlist, writerFor } from './jobs/write.ts';

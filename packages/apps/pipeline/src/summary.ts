@@ -14,6 +14,8 @@ import {
 } from '@decksmith/logic';
 import { placeOf } from '@decksmith/source';
 import type { Checked } from './jobs/check.ts';
+import type { Trail } from './jobs/passes/check-steps.ts';
+import type { PassRun } from './jobs/passes/run.ts';
 import type { PlaJob } from './jobs/pla/job.ts';
 import type { Optimization } from './jobs/synth/optimize.ts';
 import type { Synthesis } from './jobs/synth/synthesize.ts';
@@ -24,6 +26,8 @@ import type {
   NetlistSummary,
   OptimizeSummary,
   PlaSummary,
+  RunSummary,
+  StepSummary,
 } from './types.ts';
 
 function checkSummary(checked: Checked): CheckSummary {
@@ -41,17 +45,32 @@ function checkSummary(checked: Checked): CheckSummary {
   };
 }
 
-export function optimizeSummary({ result, before, after, checked }: Optimization): OptimizeSummary {
+function stepSummaries({ steps, verdicts }: Trail): StepSummary[] {
+  return steps.map(({ pass, before, after, stats }, at) => ({
+    name: pass.name,
+    from: before.form,
+    to: after.form,
+    stats,
+    ...(verdicts && { check: verdicts[at]! }),
+  }));
+}
+
+export function runSummary({ circuit, trail, checked }: PassRun): RunSummary {
+  return { form: circuit.form, passes: stepSummaries(trail), check: checked.verdict };
+}
+
+export function optimizeSummary({ result, before, after, trail, checked }: Optimization): OptimizeSummary {
   return {
     ...after,
     andsBefore: before.ands,
     levelsBefore: before.levels,
     flipFlops: result.shell.flops.length,
+    ...(trail && { passes: stepSummaries(trail) }),
     ...checkSummary(checked),
   };
 }
 
-export function netlistSummary({ netlist, flat, timing, checked }: Synthesis): NetlistSummary {
+export function netlistSummary({ netlist, flat, timing, trail, checked }: Synthesis): NetlistSummary {
   const { flipFlops, library } = flat;
   const instances = cellsOf(flat);
   return {
@@ -63,6 +82,7 @@ export function netlistSummary({ netlist, flat, timing, checked }: Synthesis): N
     ...(library.timeUnit && { timeUnit: library.timeUnit }),
     criticalPath: criticalPathOf(flat, timing),
     ...(netlist !== flat && { modules: modulesOf(netlist) }),
+    ...(trail && { passes: stepSummaries(trail) }),
     ...checkSummary(checked),
   };
 }

@@ -2,9 +2,9 @@
 import { singleEvents } from '@decksmith/format-trace';
 import { symbolsOf, symbolText } from '@decksmith/ir';
 import { choice, consoleOf, fileOf } from './arguments.ts';
-import { loadedOf, publicDiagnostic } from './designs.ts';
+import { loadedOf } from './designs.ts';
+import { publicDiagnostic } from './errors.ts';
 import * as jobs from './internal.ts';
-import { engineFor } from './jobs/engines.ts';
 import { Stepper } from './stepper.ts';
 import type { Design, SimulateOptions, Simulator, SimulatorOptions, Trace } from './types.ts';
 
@@ -39,8 +39,7 @@ export function tracesOf(design: Design, options: SimulateOptions): Trace[] {
 
 export function simulatorOf(design: Design, options: SimulatorOptions): Simulator {
   const loaded = loadedOf(design);
-  const engine = engineFor(choice(options.engine, jobs.SIMULATION_ENGINES), Infinity, true);
-  return new Stepper(loaded.design, givenInputs(loaded), engine, options);
+  return new Stepper(loaded.design, givenInputs(loaded), options);
 }
 
 /** The values that inputs were given as the design was read. */

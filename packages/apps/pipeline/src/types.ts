@@ -1,4 +1,5 @@
-/** The types of the public library. These files import only each other, so that they can ship as they are. */
+/** The types of the public library. */
+export type * from './types/passes.ts';
 export type * from './types/proof.ts';
 export type * from './types/reading.ts';
 export type * from './types/simulation.ts';

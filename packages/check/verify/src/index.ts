@@ -5,3 +5,4 @@ export { comparePatterns } from './patterns.ts';
 export { checkProcesses, type ProcessCheck } from './processes.ts';
 export { recordDesign, recordNetwork } from './record.ts';
 export { checkAgainstTable } from './tables.ts';
+export { portFault, replayAtPorts } from './ports.ts';

@@ -1,77 +1,50 @@
-import type { Network, ResetStyle } from '@decksmith/logic';
-import {
-  convert,
-  convertLogic,
-  convertToHol,
-  gatesOf,
-  NETWORK_FORMATS,
-  type NetworkFormatName,
-  refuseDeckOptions,
-} from '@decksmith/pipeline/internal';
+import type { ResetStyle } from '@decksmith/logic';
+import { converterOf, targetOf } from '@decksmith/pipeline/internal';
 import { UsageError } from '@decksmith/source';
 import type { Command } from 'commander';
-import { formatOf, NETWORK_EXTENSIONS, NETWORK_HELP } from '../formats.ts';
+import { NETWORK_HELP, toOption } from '../formats.ts';
 import type { Invocation } from '../invocation.ts';
 import { type DeckFlags, paths, portOptions, resetOption, type WriteOrderFlag, writeOrderOption } from '../options.ts';
+import { deliver, type ResultFlags, wantedBy } from '../results.ts';
 
-interface Flags extends DeckFlags, WriteOrderFlag {
-  readonly output: readonly string[];
+interface Flags extends DeckFlags, WriteOrderFlag, ResultFlags {
   readonly reset?: ResetStyle;
 }
-
-const EXTENSIONS: Readonly<Record<string, NetworkFormatName | 'pla' | 'cupl' | 'jedec'>> = {
-  ...NETWORK_EXTENSIONS,
-  '.pla': 'pla',
-  '.pld': 'cupl',
-  '.jed': 'jedec',
-};
 
 export function addConvert(program: Command, invocation: Invocation): void {
   const command = program
     .command('convert')
     .description('write readable RTL Verilog, HOL definitions, or the same logic in another format')
     .argument('<file>')
-    .requiredOption(
+    .option(
       '-o, --output <file>',
       `${NETWORK_HELP}; from a table or a fuse file, also .pla, .pld or .jed (repeatable)`,
       paths,
     )
+    .addOption(toOption())
     .addOption(resetOption())
     .addOption(writeOrderOption());
   portOptions(command).action((path: string, flags: Flags) => {
-    const wanted = flags.output.map((output) => ({ output, format: formatOf(output, EXTENSIONS) }));
+    const wanted = wantedBy(flags);
+    if (wanted.length === 0)
+      throw new UsageError('convert needs a file or a format to write', 'add -o FILE or --to FORMAT');
     const input = invocation.read(path, flags);
-    let network: Network | undefined;
-    if ('network' in input) {
-      invocation.refuseSettings(path, flags);
-      refuseDeckOptions({ reset: flags.reset });
-      network = input.network;
-    }
-    if (flags.reset && flags.reset !== 'none' && wanted.every(({ format }) => format === 'hol'))
+    if ('network' in input) invocation.refuseSettings(path, flags);
+    const targets = wanted.map((one) => targetOf(input, one, invocation.registry));
+    const pairOrder = flags.writePairOrder ?? ('format' in input ? input.pairOrder : undefined);
+    const write = converterOf(input, () => invocation.asDeck(input, flags), { reset: flags.reset, pairOrder });
+    const hasNoReset = (target: (typeof targets)[number]): boolean =>
+      typeof target !== 'string' && ['hol', 'saved', 'listing'].includes(target.name);
+    if (flags.reset && flags.reset !== 'none' && targets.every(hasNoReset))
       throw new UsageError(
-        'the HOL definitions of a design have no reset',
+        'the HOL definitions of a design have no reset, nor has a saved or listed one',
         'leave --reset out, or use optimize or synth',
       );
-    for (const { output, format } of wanted) {
-      if (format === 'pla' || format === 'cupl' || format === 'jedec') {
-        if (!('format' in input))
-          throw new UsageError(`only a table or a fuse file converts to ${output}`, 'for arrays, use pla');
-        const order = flags.writePairOrder ?? input.pairOrder ?? 'true-first';
-        invocation.outputs.write(output, convertLogic(input, format, order));
-        if (format === 'jedec' && input.pairOrder) invocation.notePairOrder(output, 'written', order);
-      } else if (format === 'hol')
-        invocation.outputs.write(
-          output,
-          convertToHol('network' in input ? input.network : invocation.asDeck(input, flags)),
-        );
-      else if (format === 'verilog' && !('network' in input))
-        invocation.outputs.write(output, convert(invocation.asDeck(input, flags), flags.reset));
-      else
-        invocation.outputs.write(
-          output,
-          NETWORK_FORMATS[format]((network ??= gatesOf(invocation.asDeck(input, flags), flags.reset))),
-        );
-    }
+    targets.forEach((target, at) => {
+      deliver(invocation, wanted[at]!, write(target));
+      if (target === 'jedec' && 'format' in input && input.pairOrder)
+        invocation.notePairOrder(wanted[at]!.path ?? 'standard output', 'written', pairOrder!);
+    });
     invocation.outputs.commit();
   });
 }

@@ -1,28 +1,29 @@
-import { NETWORK_FORMATS, type Optimization, optimize, optimizeSummary } from '@decksmith/pipeline/internal';
+import { type Optimization, optimize, optimizeSummary, writerFor } from '@decksmith/pipeline/internal';
 import { plural, printable } from '@decksmith/source';
 import type { Command } from 'commander';
-import { formatOf, NETWORK_EXTENSIONS, NETWORK_HELP } from '../formats.ts';
+import { NETWORK_HELP, toOption } from '../formats.ts';
 import type { Invocation } from '../invocation.ts';
 import { type OptimizeFlags, optimizeOptions, paths } from '../options.ts';
-import { checkLines, reductionLines, storageLines } from '../report.ts';
+import { checkLines, passLines, reductionLines, storageLines } from '../report.ts';
+import { deliver, isPiped, wantedBy } from '../results.ts';
 
 export function addOptimize(program: Command, invocation: Invocation): void {
   const command = program
     .command('optimize')
     .description('optimize a deck or a netlist as ANDs and inverters, and check the result against it')
     .argument('<file>')
-    .option('-o, --output <file>', `${NETWORK_HELP} (repeatable)`, paths);
+    .option('-o, --output <file>', `${NETWORK_HELP} (repeatable)`, paths)
+    .addOption(toOption());
   optimizeOptions(command).action((path: string, flags: OptimizeFlags) => {
-    const writers = (flags.output ?? []).map((output) => ({
-      output,
-      write: NETWORK_FORMATS[formatOf(output, NETWORK_EXTENSIONS)],
-    }));
+    const wanted = wantedBy(flags);
+    const writers = wanted.map((one) => writerFor(one, ['network'], invocation.registry));
     const { input, options } = invocation.openToOptimize(path, flags);
-    for (const { output } of writers) invocation.outputs.vet(output);
+    for (const output of flags.output ?? []) invocation.outputs.vet(output);
     const optimization = optimize(input, options);
     invocation.report(optimization.diagnostics);
-    for (const { output, write } of writers) invocation.outputs.write(output, write(optimization.result));
+    writers.forEach((writer, at) => deliver(invocation, wanted[at]!, writer.write(optimization.result, {})));
     invocation.outputs.commit();
+    if (isPiped(wanted)) return;
     invocation.print(
       flags.json ? [JSON.stringify(optimizeSummary(optimization), undefined, 2)] : summary(optimization),
     );
@@ -36,6 +37,7 @@ function summary(optimization: Optimization): string[] {
     `${printable(result.shell.name)}: ${size}, and ${plural(result.shell.flops.length, 'flip-flop')}`,
     ...storageLines(result.shell, unobservedBits),
     ...reductionLines(facts, [optimization]),
+    ...passLines(optimization.trail),
     ...checkLines(checked),
   ];
 }

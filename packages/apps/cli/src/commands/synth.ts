@@ -1,30 +1,26 @@
 import { groupBy } from '@decksmith/ir';
 import { areaOf, cellsOf } from '@decksmith/logic';
 import {
-  BUFFERED_FORMATS,
-  isLiberty,
-  NETLIST_FORMATS,
   netlistSummary,
   type Synthesis,
   synthesize,
   testBench,
+  VIEWS,
+  writeNetlist,
+  writerFor,
 } from '@decksmith/pipeline/internal';
 import { columns, plural, printable, UsageError } from '@decksmith/source';
 import type { Command } from 'commander';
-import { formatOf, NETLIST_EXTENSIONS, NETWORK_HELP } from '../formats.ts';
+import { NETWORK_HELP, toOption } from '../formats.ts';
 import type { Invocation } from '../invocation.ts';
-import { choice, type OptimizeFlags, optimizeOptions, paths, wholeNumber } from '../options.ts';
+import { type MappingFlags, mappingOptions, mappingSettings } from '../mapping-options.ts';
+import { optimizeOptions, paths, wholeNumber } from '../options.ts';
 import { OutputOption } from '../output-option.ts';
-import { checkLines, reductionLines, storageLines } from '../report.ts';
+import { checkLines, passLines, reductionLines, storageLines } from '../report.ts';
+import { deliver, isPiped, wantedBy } from '../results.ts';
 
-interface Flags extends OptimizeFlags {
-  readonly fromLib?: string;
-  readonly cellModels: boolean;
-  readonly memoryModels?: boolean;
+interface Flags extends MappingFlags {
   readonly modular?: boolean;
-  readonly clocking: 'enable' | 'gated';
-  readonly invertedOutputs?: boolean;
-  readonly outputBuffers?: boolean;
   readonly testbench?: string;
   readonly stimulus?: string;
   readonly cycles?: number;
@@ -40,19 +36,9 @@ export function addSynth(program: Command, invocation: Invocation): void {
       `${NETWORK_HELP}; .cadat or .txt for the tables, .genlib for the library (repeatable)`,
       paths,
     )
-    .option('--lib <library>', 'the cells to map onto: cadat, or a Liberty or genlib file', 'cadat')
-    .option('--from-lib <library>', 'the cells of a netlist that is read, if they are not those of --lib')
+    .addOption(toOption());
+  mappingOptions(command)
     .option('--modular', 'synthesize each module once, and keep the hierarchy')
-    .addOption(choice('--clocking <style>', 'how a register keeps its value', ['enable', 'gated'], 'enable'))
-    .option('--inverted-outputs', "use the flip-flops' inverted outputs (default: unless BLIF is written)")
-    .option('--no-inverted-outputs', 'leave them unused')
-    .option(
-      '--output-buffers',
-      'buffer an output that repeats another port (default: unless Liberty cells go to Verilog)',
-    )
-    .option('--no-output-buffers', 'join the two with an assign')
-    .option('--no-cell-models', 'leave the models of the cells out of Verilog')
-    .option('--no-memory-models', 'write memories as black boxes in Verilog')
     .addOption(new OutputOption('--testbench <file>', 'also write a self-checking Verilog test bench'))
     .option('--stimulus <file>', "the test bench's inputs, as CSV")
     .option('--cycles <n>', "the test bench's length (default: 256, or that of the stimulus)", wholeNumber);
@@ -60,32 +46,25 @@ export function addSynth(program: Command, invocation: Invocation): void {
     const { inputs, outputs } = invocation;
     if (flags.testbench === undefined && (flags.stimulus !== undefined || flags.cycles !== undefined))
       throw new UsageError('--stimulus and --cycles are for a test bench', 'add --testbench FILE');
-    const writers = (flags.output ?? []).map((output) => ({
-      output,
-      format: formatOf(output, NETLIST_EXTENSIONS),
-    }));
+    const wanted = wantedBy(flags);
+    const writers = wanted.map((one) => writerFor(one, VIEWS.netlist, invocation.registry));
     const { input, options } = invocation.openToOptimize(path, { ...flags, lib: flags.fromLib ?? flags.lib });
-    const library = invocation.library(flags.lib);
+    const settings = mappingSettings(flags, invocation.library(flags.lib), writers);
     const stimulus = flags.stimulus === undefined ? undefined : inputs.read(flags.stimulus);
-    for (const { output } of writers) outputs.vet(output);
+    for (const output of flags.output ?? []) outputs.vet(output);
 
-    // A latch of BLIF has one output, and the figures should hold for every file.
-    const invertedOutputs = flags.invertedOutputs ?? writers.every(({ format }) => format !== 'blif');
-    // With genlib, as in ABC, each output has a cell. With Liberty, as in Yosys, that is left to placement.
-    const outputBuffers =
-      flags.outputBuffers ??
-      (!library || !isLiberty(library) || writers.some(({ format }) => BUFFERED_FORMATS.includes(format)));
-    const result = synthesize(input, { ...options, library, invertedOutputs, outputBuffers });
+    const result = synthesize(input, { ...options, ...settings });
     invocation.report(result.diagnostics);
     invocation.terminal.progress?.('writing');
-    for (const { output, format } of writers) outputs.write(output, NETLIST_FORMATS[format](result, flags));
+    writers.forEach((writer, at) => deliver(invocation, wanted[at]!, writeNetlist(writer, result, flags)));
     if (flags.testbench !== undefined) {
       const bench = testBench(input, result, { stimulus, cycles: flags.cycles, seed: flags.seed });
       invocation.report(bench.diagnostics);
       outputs.write(flags.testbench, bench.text);
     }
     outputs.commit();
-    invocation.print(flags.json ? [JSON.stringify(netlistSummary(result), undefined, 2)] : summary(result, flags));
+    if (!isPiped(wanted))
+      invocation.print(flags.json ? [JSON.stringify(netlistSummary(result), undefined, 2)] : summary(result, flags));
   });
 }
 
@@ -129,6 +108,7 @@ function summary(result: Synthesis, { goal }: Flags): string[] {
           '  ',
         )
       : []),
+    ...passLines(result.trail),
     ...checkLines(result.checked),
   ];
 }

@@ -59,10 +59,10 @@ export function internalNotice(message: string, hint?: string): Notice {
 }
 
 /** From what commander would print, which may have a suggestion in a second line. */
-export function commanderNotice(text: string): Notice {
+export function commanderNotice(text: string, suggestion?: string): Notice {
   const [message = '', ...rest] = text.replace(/^error: |\n+$/g, '').split('\n');
-  const hint = rest.join(' ').replace(/^\s*(?:= )?\(?|\)$/g, '') || undefined;
-  return { ...usageNotice(message, hint), text: `decksmith: ${text.trimEnd()}` };
+  const hint = rest.join(' ').replace(/^\s*(?:= )?\(?|\)$/g, '') || suggestion;
+  return { ...usageNotice(message, hint), text: `decksmith: ${text.trimEnd()}${hintLine(suggestion)}` };
 }
 
 const hintLine = (hint: string | undefined): string => (hint ? `\n      = ${printable(hint)}` : '');

@@ -32,6 +32,13 @@ export type Checked =
       readonly source?: 'netlist';
       readonly diagnostics: readonly Diagnostic[];
       readonly patterns: number;
+    }
+  | {
+      readonly verdict: 'proved' | 'simulated';
+      /** Only ports were compared. */
+      readonly source: 'ports';
+      readonly cycles: number;
+      readonly diagnostics: readonly Diagnostic[];
     };
 
 export const FAULT_HINT = 'this is a fault in Decksmith, and nothing was written; please report it with the input';

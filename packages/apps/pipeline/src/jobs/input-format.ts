@@ -1,17 +1,24 @@
 import { importFormatOf } from '@decksmith/format-import';
+import { looksSaved } from '@decksmith/format-saved';
 import { SourceFile } from '@decksmith/source';
 import { DEFAULT_LANGUAGE } from './languages.ts';
 import { logicFormatOf } from './read-logic.ts';
 import { BUILT_IN } from './registry.ts';
 
+/** What an extension says, if anything. */
+export function formatNamedBy(path: string, { languages } = BUILT_IN): string | undefined {
+  const [name, bare] = [path.toLowerCase(), new SourceFile(path, '')];
+  const language = languages.find(({ extensions }) => extensions.some((one) => name.endsWith(one)));
+  return language?.name ?? (name.endsWith('.dsir') ? 'saved' : (importFormatOf(bare) ?? logicFormatOf(bare)));
+}
+
 /** By the extension, or else by the text. */
-export function inputFormatOf(file: SourceFile, { languages } = BUILT_IN): string {
-  const bare = new SourceFile(file.name, '');
-  const name = file.name.toLowerCase();
-  const named = languages.find(({ extensions }) => extensions.some((one) => name.endsWith(one)))?.name;
-  if (named ?? importFormatOf(bare)) return named ?? importFormatOf(bare)!;
-  if (logicFormatOf(bare)) return logicFormatOf(file) ?? DEFAULT_LANGUAGE.name;
+export function inputFormatOf(file: SourceFile, registry = BUILT_IN): string {
+  const named = formatNamedBy(file.name, registry);
+  // Other programs give JSON of any kind the extension of Yosys's, and a deck may have that of a dump.
+  if ((named ?? 'yosys-json') === 'yosys-json' && looksSaved(file.text)) return 'saved';
+  if (named) return named === 'dump' ? (logicFormatOf(file) ?? DEFAULT_LANGUAGE.name) : named;
   const start = file.text.slice(0, 1 << 16);
-  const language = languages.find(({ recognizes }) => recognizes?.(start));
+  const language = registry.languages.find(({ recognizes }) => recognizes?.(start));
   return language?.name ?? importFormatOf(file) ?? logicFormatOf(file) ?? DEFAULT_LANGUAGE.name;
 }

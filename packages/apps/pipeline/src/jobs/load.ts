@@ -4,6 +4,7 @@ import {
   asRefs,
   type Design,
   Directory,
+  type Equations,
   type Expr,
   type Facility,
   maskOf,
@@ -44,6 +45,8 @@ export interface Loaded extends ParsedDeck, Pick<LoadOptions, 'unroll' | 'schedu
   readonly inputs: readonly (Setting & { readonly name: string })[];
   /** Those that it gave to storage. They are in the design already. */
   readonly settled: readonly Setting[];
+  /** What a saved file held, where the design is only a view of that. */
+  readonly equations?: Equations;
 }
 
 /** Reads a deck and applies the options that change its design. */

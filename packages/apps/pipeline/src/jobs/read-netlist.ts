@@ -1,12 +1,14 @@
 import { IMPORT_FORMATS, type ImportFormat, importNetlist, networkAsDesign } from '@decksmith/format-import';
 import { cadatLibrary, readLibrary } from '@decksmith/format-library';
 import type { ParsedDeck } from '@decksmith/ir';
-import type { Library, Network } from '@decksmith/logic';
+import type { Library, Netlist, Network } from '@decksmith/logic';
 import { type Diagnostic, DiagnosticList, SourceFile, type Span } from '@decksmith/source';
 
 /** What a netlist file holds. */
 export interface Imported {
   readonly network: Network;
+  /** Only a saved file keeps its cells. */
+  readonly netlist?: Netlist;
   readonly span: Span;
   /** Whether the format declares vectors, and does not just list their bits. */
   readonly hasRanges: boolean;

@@ -6,6 +6,7 @@ import { load, type Loaded, type LoadOptions } from './load.ts';
 import { type Logic, LOGIC_FORMATS, type LogicOptions, readLogic } from './read-logic.ts';
 import { type Imported, isImportFormat, readNetlist } from './read-netlist.ts';
 import { BUILT_IN, type Registry } from './registry.ts';
+import { readSaved } from './saved.ts';
 
 export type Input = Loaded | Logic | Imported;
 
@@ -17,7 +18,7 @@ export interface ReadOptions extends Omit<LoadOptions, 'language'>, LogicOptions
 }
 
 export const inputFormatsOf = ({ languages }: Registry): string[] => [
-  ...new Set([...languages.map(({ name }) => name), ...LOGIC_FORMATS, ...IMPORT_FORMATS]),
+  ...new Set([...languages.map(({ name }) => name), ...LOGIC_FORMATS, ...IMPORT_FORMATS, 'saved']),
 ];
 
 /**
@@ -27,6 +28,7 @@ export const inputFormatsOf = ({ languages }: Registry): string[] => [
 export function readInput(file: SourceFile, bytes: Uint8Array | undefined, options: ReadOptions = {}): Input {
   const { registry = BUILT_IN, from = inputFormatOf(file, registry) } = options;
   if (registry.language(from)) return load(file, { ...options, language: from });
+  if (from === 'saved') return readSaved(file, options);
   if (isImportFormat(from)) return readNetlist(from, file, bytes, options);
   const format = LOGIC_FORMATS.find((one) => one === from);
   if (format) return readLogic(format, file, bytes, options);

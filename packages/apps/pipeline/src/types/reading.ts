@@ -1,4 +1,5 @@
 /** What is read, and what comes of it. */
+import type { Plugin } from '@decksmith/plugin';
 
 /** A text, with the name that diagnostics show for it. */
 export interface Source {
@@ -42,7 +43,9 @@ export interface Diagnostic {
 }
 
 export interface ReadOptions extends LogicOptions {
-  /** The default is `ddl` for text, and `dump` for bytes. */
+  /** Their languages, passes, writers and devices serve every job on the design. */
+  readonly plugins?: readonly Plugin[];
+  /** The default is DDL for any text that reads as DDL, and otherwise what the name or the contents suggest. */
   readonly from?:
     | 'ddl'
     | 'ddlp'
@@ -63,7 +66,9 @@ export interface ReadOptions extends LogicOptions {
     | 'aiger'
     | 'bench'
     | 'yosys-json'
-    | 'verilog';
+    | 'verilog'
+    | 'saved'
+    | (string & {});
   /** The cells that a netlist names, as Liberty or genlib. The default is the CADAT library. */
   readonly library?: Source;
   /** The system or module to read, where the file has several. */

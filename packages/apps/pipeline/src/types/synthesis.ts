@@ -1,4 +1,5 @@
 /** Optimized logic, netlists and their check. */
+import type { PassListOptions, StepSummary, WriteOptions } from './passes.ts';
 import type { Diagnostic, Effort, Encoding, Source } from './reading.ts';
 
 export type Reset = 'sync' | 'async' | 'none';
@@ -12,7 +13,7 @@ export interface HardwareOptions {
   readonly seed?: number;
 }
 
-export interface OptimizeOptions extends HardwareOptions {
+export interface OptimizeOptions extends HardwareOptions, PassListOptions {
   /** The default is `sync`. A netlist keeps its own ports. */
   readonly reset?: Reset;
   /** The default is `area`. */
@@ -70,15 +71,20 @@ export interface OptimizeSummary extends CheckSummary {
   readonly andsBefore: number;
   readonly levelsBefore: number;
   readonly flipFlops: number;
+  /** With `passes` or `verifyEach`. */
+  readonly passes?: readonly StepSummary[];
 }
 
 /** `names` is the name map. The one binary format is `aiger`. */
-export type TextFormat = 'verilog' | 'blif' | 'edif' | 'yosys-json' | 'aiger-ascii' | 'bench' | 'dot' | 'names' | 'hol';
+export type TextFormat =
+  'verilog' | 'blif' | 'edif' | 'yosys-json' | 'aiger-ascii' | 'bench' | 'dot' | 'names' | 'hol' | 'saved';
 
 export interface OptimizedLogic extends OptimizeSummary {
   readonly warnings: readonly Diagnostic[];
   write(format: TextFormat): string;
   write(format: 'aiger'): Uint8Array;
+  /** In a plug-in's format. */
+  write(format: string): string | Uint8Array;
 }
 
 export interface CriticalPath {
@@ -108,15 +114,16 @@ export interface NetlistSummary extends CheckSummary {
   readonly criticalPath: CriticalPath;
   /** With `modular`. The top comes first. */
   readonly modules?: readonly ModuleSummary[];
+  /** With `passes` or `verifyEach`. */
+  readonly passes?: readonly StepSummary[];
 }
 
 export interface Netlist extends NetlistSummary {
   readonly warnings: readonly Diagnostic[];
-  write(
-    format: TextFormat | 'cadat' | 'genlib',
-    options?: { readonly cellModels?: boolean; readonly memoryModels?: boolean },
-  ): string;
+  write(format: TextFormat | 'cadat' | 'genlib', options?: WriteOptions): string;
   write(format: 'aiger'): Uint8Array;
+  /** In a plug-in's format. */
+  write(format: string, options?: WriteOptions): string | Uint8Array;
   /** A self-checking Verilog test bench. */
   testBench(options?: { readonly stimulus?: Source; readonly cycles?: number }): string;
 }

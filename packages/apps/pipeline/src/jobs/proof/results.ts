@@ -26,6 +26,7 @@ export function proveStages(
   span: Span,
   what: string,
   effort?: Effort,
+  hint = FAULT_HINT,
 ): boolean {
   const budget = budgetFor(origin.aig.size, effort);
   const chain = [origin, ...stages.map(({ network }) => network)];
@@ -36,19 +37,29 @@ export function proveStages(
   )
     return true;
   if (budget.isSpent) return false;
-  return proveAlike([partyOf(origin, span), partyOf(chain.at(-1)!, span)], budget, what);
+  return proveAlike([partyOf(origin, span), partyOf(chain.at(-1)!, span)], budget, { what, hint });
 }
 
 /** @param network It has the shell that `tableAsNetwork` gives. */
 export function proveTable(table: Table, network: Network, what: string, effort?: Effort): boolean {
   const source = tableParty(table, table.logic.on, table.inverted);
-  return proveAlike([source, partyOf(network, table.span)], budgetFor(source.network.aig.size, effort), what, 'order');
+  return proveAlike(
+    [source, partyOf(network, table.span)],
+    budgetFor(source.network.aig.size, effort),
+    { what, hint: FAULT_HINT },
+    'order',
+  );
 }
 
 /** With no help from the passes. */
-function proveAlike(parties: readonly [Party, Party], budget: Budget, what: string, match?: 'order'): boolean {
+function proveAlike(
+  parties: readonly [Party, Party],
+  budget: Budget,
+  { what, hint }: Readonly<Record<'what' | 'hint', string>>,
+  match?: 'order',
+): boolean {
   const { outcome } = compare(parties, budget, { match });
   if (outcome.verdict !== 'refuted') return outcome.verdict === 'proved';
   const message = `a proof found that the ${what} can differ from its source in cycle ${outcome.run.inputs.length - 1}`;
-  fail('check-failed', parties[0].span, message, { hint: FAULT_HINT });
+  fail('check-failed', parties[0].span, message, { hint });
 }

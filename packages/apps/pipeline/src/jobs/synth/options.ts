@@ -3,10 +3,12 @@ import type { MappingOptions } from '@decksmith/cells';
 import type { Encoding } from '@decksmith/minimize';
 import { type SourceFile, UsageError } from '@decksmith/source';
 import type { CheckJobOptions } from '../check.ts';
+import type { PassListOptions } from '../passes/requests.ts';
 
 export interface OptimizeJobOptions
   extends
     CheckJobOptions,
+    PassListOptions,
     Pick<BlastOptions, 'memory'>,
     Pick<MappingOptions, 'goal' | 'effort' | 'keepRegisters' | 'progress'> {
   /** The default is `sync`. */
