@@ -51,6 +51,7 @@ export interface Transition {
   readonly from: number;
   /** Undefined where any state will do. */
   readonly to: number | undefined;
+  readonly span?: Span | undefined;
 }
 
 export const binaryCodes = (count: number): string[] =>

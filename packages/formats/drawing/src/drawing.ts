@@ -20,6 +20,8 @@ export interface Sheet extends Drawing {
 export interface DrawOptions {
   /** What to put in the attribute `data-source` of whatever comes from a place in the source. */
   readonly link?: ((span: Span) => string | undefined) | undefined;
+  /** The place of whatever has none of its own, as the columns of a table have not. */
+  readonly origin?: Span | undefined;
 }
 
 export interface StateOptions extends DrawOptions {
@@ -28,7 +30,7 @@ export interface StateOptions extends DrawOptions {
 }
 
 export interface SchematicOptions extends DrawOptions {
-  /** The most parts on a sheet. The default is 60. */
+  /** The room on a sheet, in simple gates. A flip-flop takes two. The default is 60. */
   readonly sheetSize?: number | undefined;
 }
 

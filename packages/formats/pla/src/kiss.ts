@@ -51,7 +51,7 @@ export function readKiss(file: SourceFile): { machine: StateTable; diagnostics: 
   const [rows, spans]: [Transition[], Span[]] = [[], []];
   for (const { inputs: signs, from, to, outputs: results } of given) {
     for (const state of isAny(from) ? states.values() : [states.get(from.text)!]) {
-      rows.push({ inputs: signs, outputs: results, from: state, to: states.get(to.text) });
+      rows.push({ inputs: signs, outputs: results, from: state, to: states.get(to.text), span: from.span });
       if (spans.push(from.span) > limits.cubes)
         fail('limit', from.span, `a table may have at most ${limits.cubes} rows, with * spelt out`);
     }

@@ -1,0 +1,200 @@
+/**
+ * What a design's expressions come to while one automaton is in one state. Decks decide their next states in many ways:
+ * within a state, outside all of them, or through terminals. Folding what the state makes constant treats them alike.
+ */
+import {
+  constant,
+  type Design,
+  type Expr,
+  type FacilityId,
+  FALSE,
+  gate,
+  type GuardedAction,
+  isOnes,
+  isZero,
+  mapOperands,
+  ones,
+  type Ref,
+  slice,
+  testsOf,
+  TRUE,
+} from '@decksmith/ir';
+import { joined, opposite, sizeOf } from './conditions.ts';
+
+export interface Case {
+  readonly condition: Expr;
+  readonly value: Expr;
+}
+
+export interface Machine {
+  readonly design: Design;
+  readonly register: FacilityId;
+  /** The actions that drive a facility and may be active in a state. Undefined if a routine gives its value. */
+  driversOf(facility: FacilityId, code: bigint): readonly GuardedAction[] | undefined;
+}
+
+/** Keeps recursion within any stack. Deeper terminals stay as their names. */
+const MOST_DEPTH = 600;
+/** A generated terminal is spelt out up to this size, since its name says nothing. */
+const SPELT_OUT = 24;
+const MOST_CASES = 64;
+
+export class Within {
+  private readonly folded = new Map<Expr, Expr>();
+  private readonly drivers = new Map<FacilityId, Case[] | undefined>();
+  private depth = 0;
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly code: bigint,
+  ) {}
+
+  conditionOf({ guard, action }: GuardedAction): Expr {
+    const tests: Expr[] = [];
+    for (const test of [...testsOf(guard), ...('enable' in action ? [action.enable] : [])]) {
+      if (isZero(this.fold(test))) return FALSE;
+      tests.push(this.fold(test));
+    }
+    return joined('and', tests);
+  }
+
+  /** Takes a value apart along its multiplexers and the connections of its terminals. */
+  casesOf(source: Expr, given: Expr): Case[] {
+    const [open, cases] = [[{ condition: given, value: this.fold(source) }], [] as Case[]];
+    for (const [at, { condition, value }] of open.entries()) {
+      const branches = at < MOST_CASES ? this.branchesOf(value) : undefined;
+      if (!branches) cases.push({ condition, value });
+      for (const branch of branches ?? []) {
+        const both = joined('and', [condition, branch.condition]);
+        if (!isZero(both)) open.push({ condition: both, value: branch.value });
+      }
+    }
+    return cases;
+  }
+
+  private branchesOf(value: Expr): Case[] | undefined {
+    if (value.op === 'mux') {
+      const { condition, then, otherwise } = value;
+      return [
+        { condition, value: then },
+        { condition: opposite(condition), value: otherwise },
+      ];
+    }
+    const drivers = value.op === 'ref' ? this.driversOf(value) : undefined;
+    if (!drivers) return undefined;
+    const none = opposite(
+      joined(
+        'or',
+        drivers.map(({ condition }) => condition),
+      ),
+    );
+    return [...drivers, { condition: none, value: constant(0n, value.width) }];
+  }
+
+  /** For a whole terminal whose connections all drive the whole of it. */
+  private driversOf({ facility: id, width }: Ref): Case[] | undefined {
+    const facility = this.machine.design.facilities[id]!;
+    if (facility.kind !== 'terminal' || facility.width !== width || this.depth > MOST_DEPTH) return undefined;
+    if (this.drivers.has(id)) return this.drivers.get(id);
+    // A terminal may read its own bits.
+    this.drivers.set(id, undefined);
+    const actions = this.machine.driversOf(id, this.code);
+    const cases: Case[] = [];
+    for (const guarded of actions ?? []) {
+      const { action } = guarded;
+      const condition = this.conditionOf(guarded);
+      if (isZero(condition)) continue;
+      if (action.kind !== 'connect' || action.target.length > 1 || action.source.width !== width) return undefined;
+      cases.push({ condition, value: this.fold(action.source) });
+    }
+    this.drivers.set(id, actions && cases);
+    return actions && cases;
+  }
+
+  private fold(expr: Expr): Expr {
+    let result = this.folded.get(expr);
+    if (!result) {
+      this.depth++;
+      result = expr.op === 'ref' ? this.read(expr) : reduced(mapOperands(expr, (operand) => this.fold(operand)));
+      this.depth--;
+      this.folded.set(expr, result);
+    }
+    return result;
+  }
+
+  private read(ref: Ref): Expr {
+    const { design, register } = this.machine;
+    const facility = design.facilities[ref.facility]!;
+    if (ref.facility === register) return slice(constant(this.code, facility.width), ref.low, ref.width);
+    if (facility.kind === 'state' && facility.register === register) return facility.code === this.code ? TRUE : FALSE;
+    if (facility.kind === 'clock' && facility.period === 1 && facility.width === 1) return TRUE;
+    const drivers = this.driversOf(ref);
+    if (!drivers) return ref;
+    const [first] = drivers;
+    let value: Expr = ref;
+    if (ref.width === 1)
+      value = joined(
+        'or',
+        drivers.map(({ condition, value }) => joined('and', [condition, value])),
+      );
+    else if (!first) value = constant(0n, ref.width);
+    else if (drivers.length === 1 && isOnes(first.condition)) value = first.value;
+    const isGenerated = facility.kind === 'terminal' && facility.generated;
+    return value.op === 'const' || (isGenerated && sizeOf(value, SPELT_OUT) <= SPELT_OUT) ? value : ref;
+  }
+}
+
+/** One operation, with what its constant operands decide. */
+function reduced(expr: Expr): Expr {
+  const { width } = expr;
+  switch (expr.op) {
+    case 'not':
+      return expr.operand.op === 'const' ? constant(expr.operand.value ^ ones(width), width) : opposite(expr.operand);
+    case 'and':
+    case 'or':
+    case 'xor': {
+      const { op } = expr;
+      if (width === 1 && op !== 'xor') return joined(op, expr.operands);
+      if (op === 'and' && expr.operands.some(isZero)) return constant(0n, width);
+      const rest = expr.operands.filter((one) => !(op === 'and' ? isOnes : isZero)(one));
+      const values = expr.operands.flatMap((one) => (one.op === 'const' ? one.value : []));
+      if (values.length < expr.operands.length) return gate(op, rest);
+      return constant(
+        values.reduce((a, b) => (op === 'and' ? a & b : op === 'or' ? a | b : a ^ b)),
+        width,
+      );
+    }
+    case 'equal': {
+      const { left, right } = expr;
+      if (right.op !== 'const') return expr;
+      if (left.op === 'const') return left.value === right.value ? TRUE : FALSE;
+      return left.width > 1 ? expr : right.value ? left : opposite(left);
+    }
+    case 'mux':
+      return expr.condition.op !== 'const' ? expr : expr.condition.value ? expr.then : expr.otherwise;
+    case 'fan':
+      return expr.operand.op === 'const' ? constant(expr.operand.value * ones(width), width) : expr;
+    case 'concat': {
+      let value = 0n;
+      for (const part of expr.parts) {
+        if (part.op !== 'const') return expr;
+        value = (value << BigInt(part.width)) | part.value;
+      }
+      return constant(value, width);
+    }
+    case 'add': {
+      const { left, right, low } = expr;
+      if (left.op !== 'const' || right.op !== 'const') return expr;
+      return constant(((left.value + right.value) >> BigInt(low)) & ones(width), width);
+    }
+    case 'reduce': {
+      const { operand } = expr;
+      if (operand.op !== 'const' || expr.gate === 'xor') return expr;
+      return (expr.gate === 'and' ? isOnes(operand) : !isZero(operand)) ? TRUE : FALSE;
+    }
+    case 'const':
+    case 'ref':
+    case 'read':
+      return expr;
+  }
+}
