@@ -4,6 +4,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { columns } from '@decksmith/source';
 import { largeDeck } from '../decks/large-deck.ts';
+import { buildBenchmark } from './build.ts';
 import { compare, runNode } from './measure.ts';
 import { minimizeBenchmarks } from './minimize.ts';
 import { proofBenchmarks } from './proof.ts';
@@ -103,6 +104,7 @@ try {
     startup,
     scale,
     arrays,
+    build: () => buildBenchmark(COMMAND, scratch),
     ...synthesisBenchmarks(COMMAND, shared, scratch),
     ...simdBenchmarks(join(shared, 'benchmarks')),
     ...simulationBenchmarks(COMMAND, shared, scratch),
@@ -110,7 +112,7 @@ try {
     ...minimizeBenchmarks(COMMAND, join(shared, 'benchmarks'), scratch),
   })) {
     if (asked.length ? !asked.includes(name) : name.endsWith('best')) continue;
-    const isSkipped = name !== 'scale' && !existsSync(corpus);
+    const isSkipped = !['scale', 'build'].includes(name) && !existsSync(corpus);
     console.log(
       isSkipped ? `\n${name}: skipped, since the corpus is absent` : `\n${name}\n${columns(run(), '  ').join('\n')}`,
     );

@@ -37,6 +37,7 @@ interface Flags {
 }
 
 export function depfileOptions(command: Command, invocation: Invocation): Command {
+  if (command.options.some(({ long }) => long === '--depfile')) return command;
   return command
     .addOption(new OutputOption('--depfile <file>', 'also write the files that were read, for make or ninja'))
     .option('--depfile-target <name>', "the depfile's target, in place of the files written (repeatable)", paths)

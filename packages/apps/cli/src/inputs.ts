@@ -19,7 +19,12 @@ export class Inputs {
   readonly paths = new Set<string>();
   hasReadInput = false;
 
-  constructor(readonly observer?: Observer) {}
+  /** Whether to find out what modules import, which takes a thread. */
+  followsImports: boolean;
+
+  constructor(readonly observer?: Observer) {
+    this.followsImports = !!observer;
+  }
 
   /** Counts a file that something else has read. */
   note(path: string, stats = statSync(path, { throwIfNoEntry: false })): void {
