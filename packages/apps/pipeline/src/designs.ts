@@ -12,6 +12,8 @@ interface Behind {
   /** A table or a netlist becomes a deck only for the jobs that need one. */
   readonly loaded: () => jobs.Loaded;
   readonly registry: jobs.Registry;
+  /** What was read: the input, and then the files that it called for. */
+  readonly sources: readonly (Source | Dump)[];
 }
 
 const inputs = new WeakMap<Design, Behind>();
@@ -21,10 +23,12 @@ export function designOf(
   deck: Source | Dump,
   options: ReadOptions,
   guarded: <Result>(job: () => Result) => Result,
+  sources: (Source | Dump)[] = [],
 ): Design {
+  sources.push(deck);
   const registry = options.plugins ? new jobs.Registry(options.plugins) : jobs.BUILT_IN;
   const ofImages: source.Diagnostic[] = [];
-  const settings = { ...deckSettings(options), ...settingsOf(options, ofImages), registry };
+  const settings = { ...deckSettings(options, sources), ...settingsOf(options, ofImages), registry };
   const input = read(deck, options, settings);
   const { observe, set, load, readPorts, handshake } = options;
   if ('network' in input && (observe ?? set ?? load))
@@ -54,19 +58,23 @@ export function designOf(
           warnings,
         };
   const [logic, imported] = ['format' in input ? input : undefined, 'network' in input ? input : undefined];
-  inputs.set(design, { input, logic, imported, loaded, registry });
+  inputs.set(design, { input, logic, imported, loaded, registry, sources });
   return design;
 }
 
-function deckSettings(options: ReadOptions): jobs.LoadOptions {
+function deckSettings(options: ReadOptions, sources: (Source | Dump)[]): jobs.LoadOptions {
+  const noted = (given: Source): source.SourceFile => {
+    sources.push(given);
+    return fileOf(given);
+  };
   const { modules, top, blackBoxes, stackDepth, start, include, unroll, readPorts, handshake } = options;
   return {
     ...{ top, blackBoxes, stackDepth, start, unroll, scheduling: { readPorts, handshake } },
     include: (name, asking) => {
       const found = include?.(name, asking.name);
-      return found && fileOf(found);
+      return found && noted(found);
     },
-    modules: modules && ((name) => [...modules(name)].map(fileOf)),
+    modules: modules && ((name) => [...modules(name)].map(noted)),
   };
 }
 
