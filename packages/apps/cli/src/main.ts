@@ -3,6 +3,7 @@ import { addBuild } from './commands/build.ts';
 import { addCheck } from './commands/check.ts';
 import { addConvert } from './commands/convert.ts';
 import { addDebug } from './commands/debug.ts';
+import { addDraw } from './commands/draw.ts';
 import { addMinimize } from './commands/minimize.ts';
 import { addOptimize } from './commands/optimize.ts';
 import { addPla } from './commands/pla.ts';
@@ -100,6 +101,7 @@ export function programOf(invocation: Invocation, terminal: Terminal): Command {
     addVerify,
     addProve,
     addReport,
+    addDraw,
     addBuild,
     addPlayground,
     addTypes,

@@ -9,6 +9,7 @@ import {
   drawStateTable,
 } from '@decksmith/format-drawing';
 import { ExpressionWriter } from '@decksmith/format-equations';
+import { viewOf } from '@decksmith/format-netlist';
 import type { PlaProgram } from '@decksmith/logic';
 import type { DrawnView } from '../types.ts';
 import type { Findings, Machines, Made } from './findings.ts';
@@ -26,14 +27,14 @@ export function arrayDrawings(program: PlaProgram, options: DrawOptions): Drawin
 }
 
 /** All the drawings of a view, with no links. */
-export function drawingsOf(findings: Findings, view: DrawnView): Made<Drawing[]> {
+export function drawingsOf(findings: Findings, view: DrawnView, sheetSize?: number): Made<Drawing[]> {
   const drawn = <Result>(made: Made<Result>, draw: (result: Result) => Drawing[]): Made<Drawing[]> =>
     'result' in made ? { result: draw(made.result) } : made;
   switch (view) {
     case 'states':
       return drawn(findings.states, (machines) => stateDrawings(machines, {}));
     case 'schematic':
-      return drawn(findings.synthesis, ({ netlist }) => drawSchematic(netlist));
+      return drawn(findings.synthesis, ({ netlist }) => drawSchematic(viewOf(netlist), { sheetSize }));
     case 'arrays':
       return drawn(findings.arrays, ({ program }) => arrayDrawings(program, {}));
     case 'waves':

@@ -1,5 +1,6 @@
 /** The views that are made of drawings. */
 import { drawSchematic, drawWaves } from '@decksmith/format-drawing';
+import { viewOf } from '@decksmith/format-netlist';
 import { PAIR_ORDERS } from '@decksmith/format-pla';
 import { groupBy } from '@decksmith/ir';
 import type { PlaJob, Synthesis } from '@decksmith/pipeline/internal';
@@ -24,7 +25,7 @@ export function statesView(machines: Machines, links: Links): Content {
 
 export function schematicView({ netlist }: Synthesis, links: Links): Content {
   const figures = new Figures(ROOM.schematic);
-  const modules = groupBy(drawSchematic(netlist, { link: links.to }), ({ module }) => module);
+  const modules = groupBy(drawSchematic(viewOf(netlist), { link: links.to }), ({ module }) => module);
   const shown = [...modules].map(([module, sheets], index) => {
     const own = sheets.map((sheet) => figures.add(sheet, plural(sheet.parts, 'part')));
     if (modules.size === 1) return own;

@@ -43,7 +43,7 @@ function mergeSome(
   for (const chosen of subsets(variables.length)) {
     const cofactors = Array<string>(2 ** chosen.length).fill('');
     table.forEach(
-      (value, row) => (cofactors[chosen.reduce((at, one, bit) => at | (((row >> one) & 1) << bit), 0)] += value),
+      (value, row) => (cofactors[chosen.reduce((at, one, bit) => at | (((row >> one) & 1) << bit), 0)]! += value),
     );
     const kinds = [...new Set(cofactors)];
     if (kinds.length !== 2) continue;
