@@ -92,7 +92,7 @@ function check(options: DeckOptions, kinds: Record<string, Kind>, what: string):
     const kind = kinds[key]!;
     if (value === undefined) continue;
     if (kindOf(value) !== kind) throw new UsageError(`${key} must be ${kind === 'object' ? 'an' : 'a'} ${kind}`);
-    const hasTexts = key === 'load' || (kind === 'list' && key !== 'plugins');
+    const hasTexts = key === 'load' || (kind === 'list' && key !== 'plugins' && key !== 'passes');
     if (hasTexts && Object.values(value as object).some((item) => typeof item !== 'string'))
       throw new UsageError(`${key} must hold only strings`);
   }
