@@ -29,6 +29,7 @@ export const absent = [
     'hol88',
     'pdp8',
     'chromium',
+    'make',
   ].filter((tool) => !onPath(tool)),
 ];
 
