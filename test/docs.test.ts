@@ -6,13 +6,9 @@ import { built, run, succeed } from './support/command.ts';
 import { designOf } from './support/decks.ts';
 import { file, folder, lines, read } from './support/files.ts';
 import { fixture, root } from './support/needs.ts';
+import { blocks, page } from './support/pages.ts';
 
-const page = (name) => read(join(root, name));
 const matches = (text, pattern) => [...new Set([...text.matchAll(pattern)].map((match) => match[1]))].sort();
-const blocks = (name, language) =>
-  [...page(name).matchAll(/^```(\w*)\n([^]*?)^```/gm)]
-    .filter((match) => match[1] === language)
-    .map((match) => match[2]);
 
 test('the codes of diagnostics are those in the source', () => {
   const folders = readdirSync(join(root, 'packages')).flatMap((group) =>
@@ -38,6 +34,7 @@ test('the options are those of the command', () => {
     'convert',
     'verify',
     'prove',
+    'build',
   ].map((name) => succeed(name, '--help'));
   const options = (text) => matches(text, /(?<![\w-])(--[a-z][a-z-]+)/g);
   expect(options(page('docs/command.md'))).toEqual(options(commands.join() + succeed('--help')));

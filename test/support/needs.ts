@@ -23,6 +23,7 @@ export const absent = [
     'jedutil',
     'sta',
     'dot',
+    'ninja',
     'git',
     'script',
     'objcopy',

@@ -6,7 +6,7 @@ import { type Measurement, runNode } from './measure.ts';
 
 const DECKS = 200;
 /** The separate commands run in so many parts with a build after each, so that a busy moment falls on both. */
-const ROUNDS = 5;
+const ROUNDS = 3;
 
 export function buildBenchmark(command: string, scratch: string): string[][] {
   const at = (...steps: string[]): string => join(scratch, 'archive', ...steps);

@@ -117,7 +117,7 @@ export class Account {
   }
 
   private placed(notice: Notice): Notice {
-    return renamed(notice, (file) => fromCaller(this.folder, file));
+    return this.folder === '.' ? notice : renamed(notice, (file) => fromCaller(this.folder, file));
   }
 
   /** The build goes on though nobody reads this. */

@@ -87,7 +87,7 @@ export class NoticeLog {
 const textOf = (message: Message): string => (typeof message === 'string' ? message : `${message.text}\n`);
 
 function documentOf(format: Format, messages: readonly Message[], status: number): string {
-  const notices = messages.filter((message) => typeof message !== 'string');
+  const notices = merged(messages.filter((message) => typeof message !== 'string'));
   if (format === 'text') return notices.map(textOf).join('');
   const log = messages.filter((message) => typeof message === 'string').join('');
   const document =
@@ -95,6 +95,17 @@ function documentOf(format: Format, messages: readonly Message[], status: number
       ? sarifOf(notices, log, status)
       : { version: 1, status, diagnostics: notices.map(flattened), ...(log && { log }) };
   return `${JSON.stringify(document, undefined, 2)}\n`;
+}
+
+/** Every pipeline that reads a deck gives its warnings. */
+function merged(notices: readonly Notice[]): Notice[] {
+  const byText = new Map<string | number, Notice>();
+  notices.forEach((notice, at) => {
+    const key = notice.targets ? notice.text : at;
+    const earlier = byText.get(key)?.targets;
+    byText.set(key, earlier ? { ...notice, targets: [...new Set([...earlier, ...notice.targets!])] } : notice);
+  });
+  return [...byText.values()];
 }
 
 /** With the keys that the library's diagnostics have. */
