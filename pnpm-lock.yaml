@@ -313,6 +313,7 @@ importers:
       '@decksmith/wasm':
         specifier: workspace:*
         version: link:../../core/wasm
+    publishDirectory: dist
 
   packages/check/debug:
     dependencies:
@@ -325,6 +326,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/check/proof:
     dependencies:
@@ -355,6 +357,7 @@ importers:
       '@decksmith/translate':
         specifier: workspace:*
         version: link:../../passes/translate
+    publishDirectory: dist
 
   packages/check/sim:
     dependencies:
@@ -367,6 +370,7 @@ importers:
       graphology:
         specifier: ^0.26.0
         version: 0.26.0(graphology-types@0.24.8)
+    publishDirectory: dist
 
   packages/check/switch:
     dependencies:
@@ -385,6 +389,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/check/symbolic:
     dependencies:
@@ -400,6 +405,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/check/verify:
     dependencies:
@@ -421,12 +427,14 @@ importers:
       '@decksmith/wasm':
         specifier: workspace:*
         version: link:../../core/wasm
+    publishDirectory: dist
 
   packages/core/bdd:
     dependencies:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../source
+    publishDirectory: dist
 
   packages/core/ir:
     dependencies:
@@ -439,6 +447,7 @@ importers:
       graphology-types:
         specifier: ^0.24.8
         version: 0.24.8
+    publishDirectory: dist
 
   packages/core/logic:
     dependencies:
@@ -451,6 +460,7 @@ importers:
       '@decksmith/wasm':
         specifier: workspace:*
         version: link:../wasm
+    publishDirectory: dist
 
   packages/core/plugin:
     dependencies:
@@ -463,6 +473,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../source
+    publishDirectory: dist
 
   packages/core/sat:
     dependencies:
@@ -475,14 +486,17 @@ importers:
       cadical-wasm:
         specifier: 0.1.2
         version: 0.1.2
+    publishDirectory: dist
 
-  packages/core/source: {}
+  packages/core/source:
+    publishDirectory: dist
 
   packages/core/wasm:
     dependencies:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../source
+    publishDirectory: dist
 
   packages/formats/drawing:
     dependencies:
@@ -498,12 +512,14 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/formats/equations:
     dependencies:
       '@decksmith/ir':
         specifier: workspace:*
         version: link:../../core/ir
+    publishDirectory: dist
 
   packages/formats/hol:
     dependencies:
@@ -516,6 +532,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/formats/import:
     dependencies:
@@ -528,6 +545,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/formats/library:
     dependencies:
@@ -537,6 +555,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/formats/netlist:
     dependencies:
@@ -549,6 +568,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/formats/pla:
     dependencies:
@@ -564,6 +584,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/formats/saved:
     dependencies:
@@ -582,6 +603,7 @@ importers:
       valibot:
         specifier: ^1.6.0
         version: 1.6.0(typescript@6.0.3)
+    publishDirectory: dist
 
   packages/formats/trace:
     dependencies:
@@ -591,6 +613,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/parsers/ahpl:
     dependencies:
@@ -609,6 +632,7 @@ importers:
       moo:
         specifier: ^0.5.3
         version: 0.5.3
+    publishDirectory: dist
 
   packages/parsers/bolt:
     dependencies:
@@ -627,6 +651,7 @@ importers:
       moo:
         specifier: ^0.5.3
         version: 0.5.3
+    publishDirectory: dist
 
   packages/parsers/cdl:
     dependencies:
@@ -645,6 +670,7 @@ importers:
       moo:
         specifier: ^0.5.3
         version: 0.5.3
+    publishDirectory: dist
 
   packages/parsers/cmos:
     dependencies:
@@ -663,6 +689,7 @@ importers:
       moo:
         specifier: ^0.5.3
         version: 0.5.3
+    publishDirectory: dist
 
   packages/parsers/ddl:
     dependencies:
@@ -681,6 +708,7 @@ importers:
       moo:
         specifier: ^0.5.3
         version: 0.5.3
+    publishDirectory: dist
 
   packages/parsers/ddlp:
     dependencies:
@@ -699,6 +727,7 @@ importers:
       moo:
         specifier: ^0.5.3
         version: 0.5.3
+    publishDirectory: dist
 
   packages/parsers/ella:
     dependencies:
@@ -717,6 +746,7 @@ importers:
       moo:
         specifier: ^0.5.3
         version: 0.5.3
+    publishDirectory: dist
 
   packages/parsers/fmsim:
     dependencies:
@@ -735,6 +765,7 @@ importers:
       moo:
         specifier: ^0.5.3
         version: 0.5.3
+    publishDirectory: dist
 
   packages/parsers/isps:
     dependencies:
@@ -753,6 +784,7 @@ importers:
       moo:
         specifier: ^0.5.3
         version: 0.5.3
+    publishDirectory: dist
 
   packages/parsers/kit:
     dependencies:
@@ -768,6 +800,7 @@ importers:
       nearley:
         specifier: ^2.20.1
         version: 2.20.1
+    publishDirectory: dist
 
   packages/parsers/lidex:
     dependencies:
@@ -786,6 +819,7 @@ importers:
       moo:
         specifier: ^0.5.3
         version: 0.5.3
+    publishDirectory: dist
 
   packages/parsers/property:
     dependencies:
@@ -801,6 +835,7 @@ importers:
       moo:
         specifier: ^0.5.3
         version: 0.5.3
+    publishDirectory: dist
 
   packages/parsers/qudos:
     dependencies:
@@ -819,6 +854,7 @@ importers:
       moo:
         specifier: ^0.5.3
         version: 0.5.3
+    publishDirectory: dist
 
   packages/passes/bitblast:
     dependencies:
@@ -831,6 +867,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/passes/cells:
     dependencies:
@@ -843,6 +880,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/passes/microcode:
     dependencies:
@@ -852,6 +890,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/passes/minimize:
     dependencies:
@@ -864,6 +903,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/passes/modules:
     dependencies:
@@ -876,6 +916,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/passes/optimize:
     dependencies:
@@ -891,6 +932,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/passes/pla:
     dependencies:
@@ -906,6 +948,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/passes/schedule:
     dependencies:
@@ -915,6 +958,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/passes/translate:
     dependencies:
@@ -924,6 +968,7 @@ importers:
       '@decksmith/source':
         specifier: workspace:*
         version: link:../../core/source
+    publishDirectory: dist
 
   packages/passes/unroll:
     dependencies:
@@ -945,6 +990,7 @@ importers:
       '@decksmith/translate':
         specifier: workspace:*
         version: link:../translate
+    publishDirectory: dist
 
   packages/passes/words:
     dependencies:
@@ -966,6 +1012,7 @@ importers:
       '@decksmith/translate':
         specifier: workspace:*
         version: link:../translate
+    publishDirectory: dist
 
   test:
     devDependencies:
@@ -978,6 +1025,9 @@ importers:
       rollup:
         specifier: ^4.50.0
         version: 4.71.1
+      saxes:
+        specifier: ^6.0.0
+        version: 6.0.0
       vite:
         specifier: ^8.4.4
         version: 8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(terser@5.51.4)
@@ -986,6 +1036,16 @@ importers:
         version: 5.114.1(esbuild@0.28.2)
 
   tools:
+    dependencies:
+      esbuild:
+        specifier: ^0.28.0
+        version: 0.28.2
+      nearley:
+        specifier: ^2.20.1
+        version: 2.20.1
+      typescript:
+        specifier: ~6.0.3
+        version: 6.0.3
     devDependencies:
       '@decksmith/bitblast':
         specifier: workspace:*
@@ -1080,9 +1140,6 @@ importers:
       '@valibot/to-json-schema':
         specifier: ^1.3.0
         version: 1.8.1(valibot@1.6.0(typescript@6.0.3))
-      esbuild:
-        specifier: ^0.28.0
-        version: 0.28.2
       eslint:
         specifier: ^10.0.0
         version: 10.17.0
@@ -1095,18 +1152,12 @@ importers:
       jest:
         specifier: ^30.0.0
         version: 30.5.2(@types/node@20.19.43)
-      nearley:
-        specifier: ^2.20.1
-        version: 2.20.1
       prettier:
         specifier: ^3.6.0
         version: 3.10.3
       turbo:
         specifier: ~2.11.0
         version: 2.11.14
-      typescript:
-        specifier: ~6.0.3
-        version: 6.0.3
       typescript-eslint:
         specifier: ^8.50.0
         version: 8.76.0(eslint@10.17.0)(typescript@6.0.3)
@@ -3537,6 +3588,10 @@ packages:
     engines: {node: '>=18.0.0', npm: '>=8.0.0'}
     hasBin: true
 
+  saxes@6.0.0:
+    resolution: {integrity: sha512-xAg7SOnEhrm5zI3puOOKyy1OMcMlIJZYNJY7xLBwSze0UjhPLnWfj2GF2EpT0jmzaJKIWKHLsaSSajf35bcYnA==}
+    engines: {node: '>=v12.22.7'}
+
   schema-utils@4.8.7:
     resolution: {integrity: sha512-TL0+BLZQMYoG5cSl7jn7SnQKYXMZPrffVBvvQHI47awo/mYo708xdEepGvK6LZ+Y1in9lo7EfcrO7R//OQifZQ==}
     engines: {node: '>= 10.13.0'}
@@ -3844,6 +3899,9 @@ packages:
   write-file-atomic@5.0.1:
     resolution: {integrity: sha512-+QU2zd6OTD8XWIJCbffaiQeH9U73qIqafo1x6V1snCWYGJf6cVE0cDR4D8xRzcEnfI21IFrUPzPGtcPf8AC+Rw==}
     engines: {node: ^14.17.0 || ^16.13.0 || >=18.0.0}
+
+  xmlchars@2.2.0:
+    resolution: {integrity: sha512-JZnDKK8B0RCDw84FNdDAIpZK+JuJw+s7Lz8nksI7SIuU3UXJJslUthsi+uWBUYOwPFwW7W7PRLRfUKpxjtjFCw==}
 
   y18n@5.0.8:
     resolution: {integrity: sha512-0pfFzegeDWJHJIAmTLRP2DwHjdF5s7jo9tuztdQxAhINCdvS+3nGINqPd00AphqJR/0LhANUS6/+7SCb98YOfA==}
@@ -6310,6 +6368,10 @@ snapshots:
       '@rollup/rollup-win32-x64-msvc': 4.71.1
       fsevents: 2.3.3
 
+  saxes@6.0.0:
+    dependencies:
+      xmlchars: 2.2.0
+
   schema-utils@4.8.7(webpack@5.114.1(esbuild@0.28.2)):
     dependencies:
       '@types/json-schema': 7.0.15
@@ -6602,6 +6664,8 @@ snapshots:
     dependencies:
       imurmurhash: 0.1.4
       signal-exit: 4.1.0
+
+  xmlchars@2.2.0: {}
 
   y18n@5.0.8: {}
 

@@ -1,4 +1,3 @@
-import type { Expr } from '@decksmith/ir';
 import type { Span } from '@decksmith/source';
 
 export interface Drawing {
@@ -24,11 +23,6 @@ export interface DrawOptions {
   readonly origin?: Span | undefined;
 }
 
-export interface StateOptions extends DrawOptions {
-  /** The text of a condition, over the design's facilities. */
-  readonly text: (condition: Expr) => string;
-}
-
 export interface SchematicOptions extends DrawOptions {
   /** The room on a sheet, in simple gates. A flip-flop takes two. The default is 60. */
   readonly sheetSize?: number | undefined;
@@ -36,6 +30,8 @@ export interface SchematicOptions extends DrawOptions {
 
 export interface WaveOptions extends DrawOptions {
   readonly title?: string | undefined;
+  /** Lines under the title. */
+  readonly notes?: readonly string[] | undefined;
   /** For buses without symbols. The default is 10. */
   readonly radix?: 2 | 8 | 10 | 16 | undefined;
 }

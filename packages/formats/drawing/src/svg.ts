@@ -118,7 +118,8 @@ function page(title: string, { width: inner, height: tall, content, notes = [] }
     rect(0, 0, width, height, { class: 'ds-paper', fill: COLOUR.paper, stroke: 'none' }),
     text(MARGIN, MARGIN + 4, heading, { 'font-size': HEADING, 'font-weight': 'bold' }),
     ...notes.map((note, at) => text(MARGIN, MARGIN + 21 + 13 * at, note, NOTE)),
-    element('g', { transform: `translate(${MARGIN} ${top})` }, `\n${content.join('\n')}\n`),
+    // The half puts thin lines on whole pixels.
+    element('g', { transform: `translate(${MARGIN + 0.5} ${top + 0.5})` }, `\n${content.join('\n')}\n`),
   ];
   return `${element('svg', attributes, `\n${lines.join('\n')}\n`)}\n`;
 }

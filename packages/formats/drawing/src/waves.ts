@@ -54,7 +54,7 @@ export function drawWaves(columns: readonly Signal[], rows: readonly WaveRow[], 
 }
 
 function bands(columns: readonly Signal[], rows: readonly WaveRow[], options: WaveOptions): Figure {
-  const { radix = 10 } = options;
+  const { radix = 10, notes = [] } = options;
   const textOf = ({ symbols }: Signal, value: bigint): string =>
     symbols ? symbolText(value, symbols) : value.toString(radix).toUpperCase();
   const needs = columns.flatMap((signal, column) =>
@@ -89,7 +89,7 @@ function bands(columns: readonly Signal[], rows: readonly WaveRow[], options: Wa
     width: left + slot * Math.min(rows.length, perBand),
     height: content.length * (height + PITCH) - PITCH,
     content,
-    notes: hasNumbers ? [`Values are ${RADIX_NAMES[radix]}.`] : [],
+    notes: [...notes, ...(hasNumbers ? [`Values are ${RADIX_NAMES[radix]}.`] : [])],
   };
 }
 

@@ -1,4 +1,3 @@
-export { ExpressionWriter } from './expression.ts';
 export { listLeftOut } from './left-out.ts';
 export { type ListingOptions, writeListing } from './listing.ts';
 export type { Notation } from './notation.ts';

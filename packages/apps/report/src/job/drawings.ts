@@ -8,16 +8,13 @@ import {
   drawStates,
   drawStateTable,
 } from '@decksmith/format-drawing';
-import { ExpressionWriter } from '@decksmith/format-equations';
 import { viewOf } from '@decksmith/format-netlist';
 import type { PlaProgram } from '@decksmith/logic';
 import type { DrawnView } from '../types.ts';
 import type { Findings, Machines, Made } from './findings.ts';
 
 export function stateDrawings(machines: Machines, options: DrawOptions): Drawing[] {
-  if (!('design' in machines)) return drawStateTable(machines, options);
-  const writer = new ExpressionWriter(machines.design.facilities, machines.notation ?? '1978');
-  return drawStates(machines.design, { ...options, text: (condition) => writer.write(condition) });
+  return 'design' in machines ? drawStates(machines.design, options) : drawStateTable(machines, options);
 }
 
 /** Each array's pinout, if it has one, follows its dots. */
@@ -39,8 +36,8 @@ export function drawingsOf(findings: Findings, view: DrawnView, sheetSize?: numb
       return drawn(findings.arrays, ({ program }) => arrayDrawings(program, {}));
     case 'waves':
       return drawn(findings.waves, (waves) =>
-        waves.map(({ title, columns, rows, radix }, at) => {
-          const { name, svg } = drawWaves(columns, rows, { title, radix });
+        waves.map(({ title, columns, rows, radix, remarks }, at) => {
+          const { name, svg } = drawWaves(columns, rows, { title, radix, notes: remarks });
           return { title, name: at ? `${name}-${at + 1}` : name, svg };
         }),
       );

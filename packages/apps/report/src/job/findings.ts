@@ -59,7 +59,7 @@ export interface Listing {
   readonly groups: readonly EquationGroup[];
 }
 
-export type Machines = { readonly design: Design; readonly notation: Loaded['notation'] } | StateTable;
+export type Machines = { readonly design: Design } | StateTable;
 
 export interface Built extends Synthesis {
   /** The deck that it was made from, as hardware. */

@@ -1,7 +1,7 @@
 import { readKiss } from '@decksmith/format-pla';
 import { cellsOf } from '@decksmith/logic';
 import * as jobs from '@decksmith/pipeline/internal';
-import { once, SourceFile } from '@decksmith/source';
+import { DiagnosticError, once, SourceFile } from '@decksmith/source';
 import { listDesign, listRelation, listTable } from './equations.ts';
 import type { Findings, Made, Settings, Subject, ViewName } from './findings.ts';
 import { absent, JobRecord } from './record.ts';
@@ -35,7 +35,7 @@ const isBinary = ({ text }: SourceFile, input: jobs.Input | undefined): boolean 
 
 function nameOf(input: jobs.Input | undefined, file: SourceFile): string {
   if (!input) return file.name.replace(/^.*[\\/]/, '');
-  return 'design' in input ? input.design.name : 'network' in input ? input.network.shell.name : input.name;
+  return 'design' in input ? input.design.name : 'network' in input ? (input.netlist ?? input.network).shell.name : input.name;
 }
 
 function viewsOf(input: jobs.Input, subject: Subject, settings: Settings, record: JobRecord) {
@@ -44,20 +44,26 @@ function viewsOf(input: jobs.Input, subject: Subject, settings: Settings, record
   const hardware = once(() => (deck().design.processes || !deck().inputs.length ? deck() : { ...deck(), inputs: [] }));
   const view = <Result>(name: ViewName, make: () => Made<Result>): Made<Result> =>
     settings.views?.includes(name) === false ? absent('This view was not asked for') : make();
+  /** Whether the input is hardware at all is asked first, so that what the job itself refuses is an option. */
+  const build = <Result>(reason: string, job: () => Made<Result>): Made<Result> => {
+    const able = record.attempt(reason, () => ({
+      result: 'design' in input ? jobs.hardwareOf(hardware()) : 'network' in input ? input.network : input.contents(),
+    }));
+    return 'result' in able ? record.build(reason, job) : able;
+  };
 
   const library = record.require('The cell library has errors', () => ({
     result: jobs.cellLibraryOf(settings.synthesis.library),
   }));
   const pins = record.require('The pin file has errors', () => ({ result: jobs.partitionOptions(settings.arrays) }));
-  if ('network' in input) jobs.refuseDeckOptions(settings.synthesis);
   vetWaves(settings.waves);
   if ('design' in input) {
     record.require('The command deck has errors', () => ({ result: record.add(jobs.checkCommands(input)) }));
-    record.attempt('', () => ({ result: record.add(jobs.checkIfBuilt(input, jobs.checkOneCycle)) }));
+    record.attempt('Its consistency cannot be checked', () => ({ result: record.add(jobs.checkIfBuilt(input, jobs.checkOneCycle)) }));
   }
 
   const equations = view('equations', () =>
-    record.attempt('There are no equations', () => {
+    record.attempt('It cannot be translated', () => {
       if ('format' in input) return { result: listTable(input) };
       const isSwitches = deck().design.circuit && !deck().twoValued;
       return isSwitches ? listRelation(deck()) : { result: listDesign(hardware()) };
@@ -71,7 +77,7 @@ function viewsOf(input: jobs.Input, subject: Subject, settings: Settings, record
   });
   const synthesis = view('schematic', (): Findings['synthesis'] => {
     if (!('result' in library)) return library;
-    return record.attempt('It cannot be built from cells', () => {
+    return build('It cannot be built from cells', () => {
       // A state table got its codes as it was read.
       const options = 'format' in input ? { ...settings.synthesis, encoding: undefined } : settings.synthesis;
       const result = jobs.synthesize('network' in input ? input : hardware(), options);
@@ -86,7 +92,7 @@ function viewsOf(input: jobs.Input, subject: Subject, settings: Settings, record
     if (cells > MOST_CELLS_FOR_ARRAYS && !isAskedFor && settings.arrays.scope !== 'control')
       return absent(`A design of ${cells} cells is fitted to arrays only on request: name a device or limits`);
     settings.synthesis.progress?.('fitting arrays');
-    return record.attempt('It cannot be fitted to arrays', () => {
+    return build('It cannot be fitted to arrays', () => {
       const result =
         'format' in input
           ? jobs.plaFromLogic(input, { ...settings.arrays, pairOrder: settings.arrays.pairOrder ?? input.pairOrder })
@@ -101,6 +107,12 @@ function viewsOf(input: jobs.Input, subject: Subject, settings: Settings, record
 function statesOf(input: jobs.Input, subject: Subject): Findings['states'] {
   if ('format' in input && input.format === 'kiss2') return { result: readKiss(subject.files()[0]!).machine };
   if (!('design' in input)) return absent('Only a deck or a state table has named states');
-  const design = input.design.processes ? jobs.plainDesignOf(input) : input.design;
-  return { result: { design, notation: input.notation } };
+  const { processes, routines } = input.design;
+  try {
+    return { result: { design: processes || routines?.length ? jobs.plainDesignOf(input) : input.design } };
+  } catch (error) {
+    // A routine that cannot be unrolled only leaves the names of its variables in the conditions.
+    if (processes || !(error instanceof DiagnosticError)) throw error;
+    return { result: { design: input.design } };
+  }
 }

@@ -7,7 +7,7 @@ import { groupBy } from '@decksmith/ir';
 import { largest } from '../svg.ts';
 import type { Node, Wire } from './sheet.ts';
 
-const MOST_COLUMNS = 10;
+const MOST_COLUMNS = 8;
 
 const isFlipFlop = (node: Node): boolean => node.part?.source.flop !== undefined;
 

@@ -28,12 +28,12 @@ function caption(tag: Tag, x: number, y: number, fill: string): string[] {
 /** A flag that points to the right, from `x` on. */
 export function drawTag(tag: Tag, x: number, y: number, options: DrawOptions): string {
   const isPort = tag.kind !== 'stub';
-  const flag = path(`M${x} ${y}v-6.5h${labelWidth(tag)}l${POINT} 6.5l${-POINT} 6.5H${x}Z`, {
+  const flag = path(`M${x} ${y}v-7h${labelWidth(tag)}l${POINT} 7l${-POINT} 7H${x}Z`, {
     fill: isPort ? COLOUR.port : COLOUR.paper,
     stroke: isPort ? undefined : COLOUR.wire,
     'stroke-width': isPort ? undefined : 0.6,
   });
-  const [title, ...words] = caption(tag, x, y, isPort ? COLOUR.ink : COLOUR.wire);
+  const [title, ...words] = caption(tag, x, y - 0.5, isPort ? COLOUR.ink : COLOUR.wire);
   return element(
     'g',
     { class: isPort ? 'ds-port' : 'ds-stub', ...sourceOf(options, tag.span) },
@@ -45,4 +45,4 @@ export function drawTag(tag: Tag, x: number, y: number, options: DrawOptions): s
 
 /** A name above the wire at `y`. */
 export const drawLabel = (tag: Tag, x: number, y: number, options: DrawOptions): string =>
-  element('g', { class: 'ds-label', ...sourceOf(options, tag.span) }, ...caption(tag, x, y - 7, COLOUR.wire));
+  element('g', { class: 'ds-label', ...sourceOf(options, tag.span) }, ...caption(tag, x, y - 8, COLOUR.wire));

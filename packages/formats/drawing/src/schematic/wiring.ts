@@ -16,6 +16,8 @@ export interface Surroundings {
 
 /** So many pins of one column share a tag. */
 const SHARING = 3;
+/** A whole module of so few columns has its ports at the edges. In a wider one their wires would hide the rest. */
+const NARROW = 5;
 
 const keyOf = ({ nets }: Contact): string => nets.join();
 
@@ -39,6 +41,7 @@ export function wireUp(parts: readonly NamedPart[], around: Surroundings): Grid 
   const wires = outputs.map((from) => wireFrom(from, byKey.get(keyOf(from)) ?? []));
   assignColumns(nodes, wires);
   const last = largest(nodes.map(({ column }) => column));
+  const hasEdges = isWhole && last < NARROW;
   const addTag = (tag: Tag, nets: readonly Signal[], side: 'inputs' | 'outputs', column: number): End => {
     const node = Object.assign(pointNode(nets, [side], tag), { column });
     nodes.push(node);
@@ -57,7 +60,7 @@ export function wireUp(parts: readonly NamedPart[], around: Surroundings): Grid 
     const isWanted = tag.sheets.length > 0 || nets.some((net) => readByName.has(net));
     if (ports.has(nets[0]!)) {
       const port = { ...tag, kind: 'output' } as const;
-      if (to.length) to.push(addTag(port, nets, 'inputs', (isWhole ? last : from.node.column) + 1));
+      if (to.length) to.push(addTag(port, nets, 'inputs', (hasEdges ? last : from.node.column) + 1));
       else from.tag = port;
     } else if (!to.length) from.tag = isWanted ? tag : undefined;
     else if (isWanted || module.sources[nets[0]!]?.relation === 'is') from.label = tag;
@@ -71,7 +74,7 @@ export function wireUp(parts: readonly NamedPart[], around: Surroundings): Grid 
       nets,
       nets.flatMap((net) => drivers.get(net) ?? []),
     );
-    if (isPort && isWhole) wires.push(wireFrom(addTag(tag, nets, 'outputs', -1), ends));
+    if (isPort && hasEdges) wires.push(wireFrom(addTag(tag, nets, 'outputs', -1), ends));
     else {
       for (const [column, group] of groupBy(ends, ({ node }) => node.column)) {
         if (group.length >= SHARING) wires.push(wireFrom(addTag(tag, nets, 'outputs', column - 1), group));

@@ -15,15 +15,15 @@ import {
   slice,
 } from '@decksmith/ir';
 import { plural } from '@decksmith/source';
-import type { StateOptions } from '../drawing.ts';
 import type { Arrow, Chart, Place } from './chart.ts';
 import { type Machine, Within } from './within.ts';
+import { wordsFor } from './words.ts';
 
 /** A wider code is written in decimal. */
 const BINARY_WIDTH = 12;
 
 /** A chart for each register that has states. */
-export function automataOf(design: Design, text: StateOptions['text']): Chart[] {
+export function automataOf(design: Design): Chart[] {
   const drivers = new Map<FacilityId, GuardedAction[]>();
   for (const guarded of guardedActions(design))
     for (const id of new Set(effectOf(design, guarded.action).target.map(({ facility }) => facility)))
@@ -66,7 +66,7 @@ export function automataOf(design: Design, text: StateOptions['text']): Chart[] 
       return places.get(code)!;
     };
     if (initial !== undefined) placeOf(initial);
-    const arrows = arrowsOf({ design, register, driversOf }, codes, placeOf, text);
+    const arrows = arrowsOf({ design, register, driversOf }, codes, placeOf);
     const block = design.blocks[own[0]!.block]!;
     return {
       name,
@@ -88,14 +88,10 @@ function codeAround(innermost: Guard | undefined, design: Design, register: Faci
   return undefined;
 }
 
-function arrowsOf(
-  machine: Machine,
-  codes: readonly bigint[],
-  placeOf: (code: bigint) => Place,
-  text: StateOptions['text'],
-): Arrow[] {
+function arrowsOf(machine: Machine, codes: readonly bigint[], placeOf: (code: bigint) => Place): Arrow[] {
   const { design, register } = machine;
   const { width } = design.facilities[register]!;
+  const text = (expr: Expr): string => wordsFor(expr, design.facilities);
   const computed = new Map<string, Place>();
   const byAction = new Map<GuardedAction, Arrow[]>();
   for (const code of codes) {

@@ -1,3 +1,4 @@
+import { groupBy } from '@decksmith/ir';
 import { path, round } from '../svg.ts';
 
 export interface Point {
@@ -20,19 +21,28 @@ const between = (a: Point, b: Point, share: number): Point => ({
   y: a.y + (b.y - a.y) * share,
 });
 
-/** Where a line from a point within a pill to one outside leaves it. */
-export function edgeOf(pill: Pill, outside: Point): Point {
-  const straight = (pill.width - pill.height) / 2;
-  const inside = { x: pill.x + Math.max(-straight, Math.min(straight, (outside.x - pill.x) / 4)), y: pill.y };
-  let [low, high] = [0, 1];
-  for (let step = 0; step < 16; step++) {
-    const share = (low + high) / 2;
-    const { x, y } = between(inside, outside, share);
-    const across = Math.max(0, Math.abs(x - pill.x) - straight);
-    if (across ** 2 + (y - pill.y) ** 2 < (pill.height / 2) ** 2) low = share;
-    else high = share;
+/**
+ * Gives lines their ends. Those on one side of a pill are spread along it in the order in which they come, and meet it
+ * steeply, which keeps them clear of each other and of a loop.
+ */
+export function attach(lines: readonly { from: Pill; to: Pill; points: Point[] }[]): void {
+  const ends = lines.flatMap(({ from, to, points }) => [
+    { pill: from, next: points[0]!, add: (tip: Point, bend: Point) => points.unshift(tip, bend) },
+    { pill: to, next: points.at(-1)!, add: (tip: Point, bend: Point) => points.push(bend, tip) },
+  ]);
+  for (const [{ x, y, width, height }, all] of groupBy(ends, ({ pill }) => pill)) {
+    for (const [side, some] of groupBy(all, ({ next }) => Math.sign(next.y - y))) {
+      const pitch = Math.min(18, (width - 10) / some.length);
+      some.sort((a, b) => a.next.x - b.next.x);
+      some.forEach(({ next, add }, at) => {
+        const offset = (at - (some.length - 1) / 2) * pitch;
+        const across = Math.max(0, Math.abs(offset) - (width - height) / 2);
+        const tip = { x: x + offset, y: y + side * Math.sqrt((height / 2) ** 2 - across ** 2) };
+        const lean = Math.max(-16, Math.min(16, (next.x - tip.x) / 2));
+        add(tip, { x: tip.x + lean, y: y + side * (height / 2 + 15) });
+      });
+    }
   }
-  return between(inside, outside, high);
 }
 
 /** A smooth line along some points, with a head at the last. */

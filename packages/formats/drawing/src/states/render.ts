@@ -19,12 +19,13 @@ import {
   widthOf,
 } from '../svg.ts';
 import type { Arrow, Place } from './chart.ts';
-import { arrowAlong, edgeOf, type Pill, type Point } from './curves.ts';
+import { arrowAlong, attach, type Pill, type Point } from './curves.ts';
 
-const LABEL = { size: 10, pitch: 12, letters: 28, lines: 3 };
+const LABEL = { size: 10, pitch: 12, letters: 28, lines: 4 };
 const HEIGHT = 36;
 const LOOP = 30;
-const START = 'start';
+/** The room to the left of a state for the mark of the start. */
+const START = 30;
 
 /** The arrows between two places, as one. */
 interface Bundle extends Arrow {
@@ -47,9 +48,9 @@ function bundleOf(arrows: readonly Arrow[]): Bundle {
 
 const cut = (line: string): string => (line.length > LABEL.letters ? `${line.slice(0, LABEL.letters - 1)}…` : line);
 
-/** Breaks after a space or a sign. */
+/** Breaks after a space where it can. */
 const wrapped = (label: string): string[] =>
-  label.match(new RegExp(`.{1,${LABEL.letters}}$|.{8,${LABEL.letters - 1}}[ *+@,]|.{${LABEL.letters}}`, 'gs')) ?? [];
+  label.match(new RegExp(`.{1,${LABEL.letters}}$|.{8,${LABEL.letters - 1}} |.{${LABEL.letters}}`, 'gs')) ?? [];
 
 export function drawChart(
   own: readonly Place[],
@@ -71,16 +72,14 @@ export function drawChart(
   ];
 
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
-  graph.setGraph({ nodesep: 28, edgesep: 14, ranksep: 40, marginx: 4, marginy: 2 });
-  if (starts.length) graph.setNode(START, { width: 10, height: 10 });
+  graph.setGraph({ nodesep: 28, edgesep: 20, ranksep: 52, marginx: 4, marginy: 2 });
+  const widths = new Map<string, number>();
   for (const place of places) {
     const [name, code = ''] = captionsOf(place);
-    graph.setNode(keys.get(place)!, {
-      width: Math.max(56, widthOf(name) + 26, widthOf(code, SMALL) + 30),
-      height: HEIGHT,
-    });
+    const width = Math.max(56, widthOf(name) + 26, widthOf(code, SMALL) + 30);
+    widths.set(keys.get(place)!, width);
+    graph.setNode(keys.get(place)!, { width: width + (starts.includes(place) ? 2 * START : 0), height: HEIGHT });
   }
-  for (const place of starts) graph.setEdge(START, keys.get(place)!, { weight: 4 });
   // Dagre only keeps room for a loop, to the right of its state.
   for (const { from, to, width, height } of bundles)
     graph.setEdge(keys.get(from)!, keys.get(to)!, {
@@ -90,28 +89,40 @@ export function drawChart(
     });
   layout(graph);
 
-  const pillOf = (key: string): Pill => graph.node(key) as Pill;
+  const pills = new Map(
+    places.map((place) => {
+      const key = keys.get(place)!;
+      return [place, { ...(graph.node(key) as Pill), width: widths.get(key)! }];
+    }),
+  );
+  const routes = bundles.map((bundle) => {
+    const { from, to } = bundle;
+    if (from === to) return loopAt(pills.get(from)!, bundle);
+    return routeOf(graph.edge(keys.get(from)!, keys.get(to)!), pills.get(from)!, pills.get(to)!, bundle);
+  });
+  attach(
+    routes.flatMap(({ points }, at) => {
+      const [from, to] = [pills.get(bundles[at]!.from)!, pills.get(bundles[at]!.to)!];
+      return from === to ? [] : { from, to, points };
+    }),
+  );
   const extents: Point[] = [];
-  const drawn = bundles.map((bundle) => {
-    const [from, to] = [keys.get(bundle.from)!, keys.get(bundle.to)!];
-    const { points, label } =
-      from === to ? loopAt(pillOf(from), bundle) : routeOf(graph.edge(from, to), pillOf(from), pillOf(to), bundle);
+  const drawn = bundles.map((bundle, at) => {
+    const { points, label } = routes[at]!;
     extents.push(...points, { x: label.x + bundle.width / 2, y: label.y + bundle.height / 2 });
     return drawBundle(bundle, points, label, options);
   });
   const marks = starts.map((place) => {
-    const [from, to] = [pillOf(START), pillOf(keys.get(place)!)];
-    const line = arrowAlong([from, edgeOf(to, from)], COLOUR.ink);
-    return element(
-      'g',
-      { class: 'ds-start' },
-      tooltip(`starts in ${place.name}`),
-      dot(from.x, from.y, 5, COLOUR.ink),
-      line,
-    );
+    const { x, y, width } = pills.get(place)!;
+    const [from, to] = [
+      { x: x - width / 2 - START + 5, y },
+      { x: x - width / 2, y },
+    ];
+    const mark = dot(from.x, y, 4.5, COLOUR.ink) + arrowAlong([from, to], COLOUR.ink);
+    return element('g', { class: 'ds-start' }, tooltip(`starts in ${place.name}`), mark);
   });
   const states = places.map((place) => {
-    const pill = pillOf(keys.get(place)!);
+    const pill = pills.get(place)!;
     extents.push({ x: pill.x + pill.width / 2, y: pill.y + pill.height / 2 });
     return drawPlace(place, pill, captionsOf(place), place.kind === 'state' && !awayOf(place), options);
   });
@@ -120,7 +131,7 @@ export function drawChart(
 }
 
 interface Route {
-  readonly points: readonly Point[];
+  readonly points: Point[];
   readonly label: Point;
 }
 
@@ -131,7 +142,7 @@ function loopAt(pill: Pill, { width }: Bundle): Route {
   return { points: [upper, ...bends, lower], label: { x: right + LOOP - 3 + width / 2, y: pill.y } };
 }
 
-/** It goes straight through its label. */
+/** Without its ends. It goes straight through its label. */
 function routeOf({ points = [], x, y }: EdgeLabel, from: Pill, to: Pill, { height }: Bundle): Route {
   const reach = (Math.sign(to.y - from.y) * height) / 2;
   const inner = points
@@ -140,7 +151,7 @@ function routeOf({ points = [], x, y }: EdgeLabel, from: Pill, to: Pill, { heigh
       height && point.y === y ? [-reach, reach].map((step) => ({ x: point.x, y: point.y + step })) : point,
     );
   return {
-    points: [edgeOf(from, inner[0] ?? to), ...inner, edgeOf(to, inner.at(-1) ?? from)],
+    points: inner,
     label: { x: x ?? 0, y: y ?? 0 },
   };
 }

@@ -1,7 +1,7 @@
 import { type Design, groupBy } from '@decksmith/ir';
 import type { StateTable } from '@decksmith/logic';
 import { plural } from '@decksmith/source';
-import type { Drawing, DrawOptions, StateOptions } from '../drawing.ts';
+import type { Drawing, DrawOptions } from '../drawing.ts';
 import { Album, shortened } from '../svg.ts';
 import { automataOf } from './automata.ts';
 import type { Arrow, Chart, Place } from './chart.ts';
@@ -12,8 +12,8 @@ import { stepsOf } from './steps.ts';
 const MOST = { states: 32, arrows: 64 };
 
 /** A diagram for each automaton, and for each block of steps. */
-export const drawStates = (design: Design, options: StateOptions): Drawing[] =>
-  drawCharts([...automataOf(design, options.text), ...stepsOf(design, options.text)], options);
+export const drawStates = (design: Design, options: DrawOptions = {}): Drawing[] =>
+  drawCharts([...automataOf(design), ...stepsOf(design)], options);
 
 export function drawStateTable(table: StateTable, options: DrawOptions = {}): Drawing[] {
   const { name, inputs, outputs, codes, rows, span } = table;

@@ -1,16 +1,17 @@
 /** Control with a bit for each step. What makes a step active is a sum of terms, each with the step that it comes from. */
 import { type Design, type Expr, type FacilityId, groupBy, isOnes, isStep, isZero, TRUE } from '@decksmith/ir';
 import { plural } from '@decksmith/source';
-import type { StateOptions } from '../drawing.ts';
 import type { Chart, Place } from './chart.ts';
 import { joined, opposite } from './conditions.ts';
+import { simplified } from './fold.ts';
+import { wordsFor } from './words.ts';
 
 interface Term {
   readonly from: Place | undefined;
   readonly factors: readonly Expr[];
 }
 
-export function stepsOf({ facilities, bodies, blocks }: Design, text: StateOptions['text']): Chart[] {
+export function stepsOf({ facilities, bodies, blocks }: Design): Chart[] {
   const sources = new Map<FacilityId, Expr>();
   for (const statement of bodies.flat())
     if (statement.kind === 'connect' || statement.kind === 'transfer')
@@ -47,12 +48,15 @@ export function stepsOf({ facilities, bodies, blocks }: Design, text: StateOptio
     );
     const restarts = new Set(terms.flatMap(({ from, factors }) => (!from && factors.length === 1 ? factors : [])));
     const any: Place = { kind: 'any', name: 'any step', span: blocks[block]!.span };
+    const folded = new Map<Expr, Expr>();
     const arrows = terms.flatMap(({ from = any, factors, to }) => {
       const condition = joined(
         'and',
-        factors.filter((one) => !(one.op === 'not' && restarts.has(one.operand))),
+        factors.filter((one) => !(one.op === 'not' && restarts.has(one.operand))).map((one) => simplified(one, folded)),
       );
-      return isZero(condition) ? [] : { from, to, label: isOnes(condition) ? '' : text(condition), span: from.span };
+      return isZero(condition)
+        ? []
+        : { from, to, label: isOnes(condition) ? '' : wordsFor(condition, facilities), span: from.span };
     });
     const { name } = blocks[block]!;
     const precedence = arrows.some(({ from }) => from === any) ? ' An arrow from any step overrides the others.' : '';

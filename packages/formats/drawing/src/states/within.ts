@@ -8,18 +8,17 @@ import {
   type Expr,
   type FacilityId,
   FALSE,
-  gate,
   type GuardedAction,
   isOnes,
   isZero,
   mapOperands,
-  ones,
   type Ref,
   slice,
   testsOf,
   TRUE,
 } from '@decksmith/ir';
 import { joined, opposite, sizeOf } from './conditions.ts';
+import { reduced } from './fold.ts';
 
 export interface Case {
   readonly condition: Expr;
@@ -141,60 +140,5 @@ export class Within {
     else if (drivers.length === 1 && isOnes(first.condition)) value = first.value;
     const isGenerated = facility.kind === 'terminal' && facility.generated;
     return value.op === 'const' || (isGenerated && sizeOf(value, SPELT_OUT) <= SPELT_OUT) ? value : ref;
-  }
-}
-
-/** One operation, with what its constant operands decide. */
-function reduced(expr: Expr): Expr {
-  const { width } = expr;
-  switch (expr.op) {
-    case 'not':
-      return expr.operand.op === 'const' ? constant(expr.operand.value ^ ones(width), width) : opposite(expr.operand);
-    case 'and':
-    case 'or':
-    case 'xor': {
-      const { op } = expr;
-      if (width === 1 && op !== 'xor') return joined(op, expr.operands);
-      if (op === 'and' && expr.operands.some(isZero)) return constant(0n, width);
-      const rest = expr.operands.filter((one) => !(op === 'and' ? isOnes : isZero)(one));
-      const values = expr.operands.flatMap((one) => (one.op === 'const' ? one.value : []));
-      if (values.length < expr.operands.length) return gate(op, rest);
-      return constant(
-        values.reduce((a, b) => (op === 'and' ? a & b : op === 'or' ? a | b : a ^ b)),
-        width,
-      );
-    }
-    case 'equal': {
-      const { left, right } = expr;
-      if (right.op !== 'const') return expr;
-      if (left.op === 'const') return left.value === right.value ? TRUE : FALSE;
-      return left.width > 1 ? expr : right.value ? left : opposite(left);
-    }
-    case 'mux':
-      return expr.condition.op !== 'const' ? expr : expr.condition.value ? expr.then : expr.otherwise;
-    case 'fan':
-      return expr.operand.op === 'const' ? constant(expr.operand.value * ones(width), width) : expr;
-    case 'concat': {
-      let value = 0n;
-      for (const part of expr.parts) {
-        if (part.op !== 'const') return expr;
-        value = (value << BigInt(part.width)) | part.value;
-      }
-      return constant(value, width);
-    }
-    case 'add': {
-      const { left, right, low } = expr;
-      if (left.op !== 'const' || right.op !== 'const') return expr;
-      return constant(((left.value + right.value) >> BigInt(low)) & ones(width), width);
-    }
-    case 'reduce': {
-      const { operand } = expr;
-      if (operand.op !== 'const' || expr.gate === 'xor') return expr;
-      return (expr.gate === 'and' ? isOnes(operand) : !isZero(operand)) ? TRUE : FALSE;
-    }
-    case 'const':
-    case 'ref':
-    case 'read':
-      return expr;
   }
 }

@@ -1,0 +1,2 @@
+export type { Drawing, Sheet } from './index.ts';
+export { drawArrays, drawPinouts, drawSchematic, drawStates, drawStateTable, drawWaves } from './index.ts';
