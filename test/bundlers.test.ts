@@ -8,7 +8,7 @@ import { commandIn, packedProject, userEnv } from './support/packed.ts';
 import { run } from './support/run.ts';
 import { toolIn, withTools } from './support/tools.ts';
 
-const UNUSED = '<SY> W: <TI> P. <TE> T.\n  <RE> Q, SPARE.\n  <AU> K: P: Q <- Q @ T..\n<ENDSY>\n';
+const DOUBTFUL = '<SY> W: <TI> P. <RE> Q(4).\n  <AU> K: P: Q <- Q + 1..\n<ENDSY>\n';
 const FAULTY = '<SY> F: <TI> P. <RE> Q.\n  <AU> K: P: Q <- NOWHERE..\n<ENDSY>\n';
 /** Names that would do harm as code. */
 const ODD_NAMES = ['__proto__', 'constructor', '</script>', 'a"b', '`${x}`', "it's"];
@@ -19,7 +19,7 @@ import createMinute, { inputs } from './decks/modules.ddl';
 import netlist from './decks/modules.ddl?netlist';
 import { text } from './decks/modules.ddl?netlist=blif';
 import * as odd from './decks/odd name.blif';
-import './decks/unused.ddl';
+import './decks/doubtful.ddl';
 
 const minute = createMinute({ set: { TICK: 1 } });
 minute.step(47);
@@ -43,7 +43,7 @@ beforeAll(() => {
   cpSync(fixture('library'), join(project, 'library'), { recursive: true });
   const files = {
     'decks/modules.ddl': read(fixture('modules.ddl')),
-    'decks/unused.ddl': UNUSED,
+    'decks/doubtful.ddl': DOUBTFUL,
     'decks/faulty.ddl': FAULTY,
     'decks/odd name.blif': ODD,
     'good.js': PROGRAM,
@@ -61,7 +61,7 @@ test.each([
 ])('%s builds a program that runs, and reports the places of faults', (bundler, first) => {
   const [good, bad] = JSON.parse(node('bundle-with.js', bundler, 'good.js', 'bad.js'));
   expect(good.errors).toEqual([]);
-  expect(good.warnings).toEqual([expect.stringMatching(new RegExp(`decks/unused.ddl:2:${10 + first}\\b.*SPARE`))]);
+  expect(good.warnings).toEqual([expect.stringMatching(new RegExp(`decks/doubtful.ddl:2:${18 + first}\\b.*is OR`))]);
   expect(bad.errors).toEqual([expect.stringMatching(new RegExp(`decks/faulty.ddl:2:${18 + first}\\b.*NOWHERE`))]);
   if (bundler !== 'esbuild') expect(good.watched).toContain('library/stepper.ddl');
 
@@ -81,7 +81,7 @@ test('tsc knows the names of a deck that has declarations, and takes any for one
     import createMinute, { type Settable } from './decks/modules.ddl';
     import createComputer from './decks/computer.ddl';
     import * as odd from './decks/odd name.blif';
-    import createLoose from './decks/unused.ddl';
+    import createLoose from './decks/doubtful.ddl';
     import netlist, { text } from './decks/modules.ddl?netlist=blif';
     import unplugin from 'decksmith/unplugin';
     const tick: Settable = 'TICK';
@@ -109,13 +109,19 @@ test('tsc knows the names of a deck that has declarations, and takes any for one
 
 test('jest imports decks as ES modules, and its cache sees a change in a module library', () => {
   const transform = { '\\.(ddl|blif)$': ['decksmith/jest', { modulePath: ['spare'], format: 'blif', effort: 'fast' }] };
-  file('jest.config.json', JSON.stringify({ transform, cacheDirectory: '<rootDir>/cache' }), project);
+  file(
+    'jest.config.json',
+    JSON.stringify({ transform, extensionsToTreatAsEsm: ['.ddl'], cacheDirectory: '<rootDir>/cache' }),
+    project,
+  );
   const library = read(fixture('library/stepper.ddl'));
   file('spare/stepper.ddl', library, project);
   file(
     'deck.test.js',
     `import createMinute from './decks/modules.ddl';
     import netlist from './decks/modules.ddl?netlist';
+    import createGate, { inputs } from './decks/odd name.blif';
+    test('a deck that jest takes for CommonJS', () => expect([createGate().text('y'), inputs.length]).toEqual(['0', 6]));
     test('the netlist', () => expect(netlist.text).toContain('.model MINUTE'));
     test('another format', () => expect(import('./decks/modules.ddl?netlist=edif')).rejects.toThrow("format: 'edif'"));
     test('a fault', () => expect(import('./decks/faulty.ddl')).rejects.toThrow('decks/faulty.ddl:2:19: error'));
@@ -130,8 +136,8 @@ test('jest imports decks as ES modules, and its cache sees a change in a module 
     const args = ['--experimental-vm-modules', toolIn(project, 'jest'), '-i', '--json'];
     return JSON.parse(run(process.execPath, args, { cwd: project, env: { ...userEnv, ONES } })).numPassedTests;
   };
-  expect(passed('3')).toBe(4);
+  expect(passed('3')).toBe(5);
   rmSync(join(project, 'spare/stepper.ddl'));
   file('spare/STEPPER.DDL', library.replace(/\$TO = .*/, '$TO = ^$FROM.'), project);
-  expect(passed('15')).toBe(4);
+  expect(passed('15')).toBe(5);
 });

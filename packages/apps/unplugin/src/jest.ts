@@ -64,7 +64,9 @@ function moduleOf(deck: Deck, isEsm: boolean): string {
     : [
         `const { simulatorFor } = require(${runtime});`,
         ...body,
-        `module.exports = { __esModule: true, default: createSimulator, ${names} };`,
+        `const all = { __esModule: true, default: createSimulator, ${names} };`,
+        // An ES module takes the whole of a CommonJS one for its default export.
+        'module.exports = Object.defineProperties(createSimulator, Object.getOwnPropertyDescriptors(all));',
       ];
   return `${lines.join('\n')}\n`;
 }
