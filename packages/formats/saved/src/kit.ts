@@ -27,6 +27,12 @@ export class Kit {
   readonly word = this.define('Word', 'Letters, digits and underscores.', () =>
     textLike(/^\w+$/, 'letters, digits and underscores'),
   );
+  readonly identifier = this.define('Identifier', 'Letters, digits and underscores, not starting with a digit.', () =>
+    textLike(/^[A-Za-z_]\w*$/, 'letters, digits and underscores, not starting with a digit'),
+  );
+  readonly phrase = this.define('Phrase', 'A name as the source spells it, on one line.', () =>
+    textLike(/^[\S ]+$/, 'text with no line breaks and no tabs'),
+  );
   /** Such text goes into tables and comments. */
   readonly line = this.define('Line', 'Text with no control characters.', () =>
     // eslint-disable-next-line no-control-regex

@@ -8,7 +8,7 @@ import {
   type PinTiming,
 } from '@decksmith/logic';
 import { plural, SourceFile, type Span } from '@decksmith/source';
-import { about, type Codec, flag, optional, real, savedAs, textLike } from '../codec/codec.ts';
+import { about, type Codec, flag, optional, real, savedAs, text, textLike } from '../codec/codec.ts';
 import { type Fields, list, record, rows, variant } from '../codec/composite.ts';
 import { Table } from '../codec/table.ts';
 import type { Walk } from '../codec/walk.ts';
@@ -27,8 +27,8 @@ export class CellTypes {
   fields(): Record<'cells' | 'flipFlopCells' | 'libraries', Codec<undefined>> {
     const { kit } = this;
     const formula = formulaOf(kit);
-    const name = kit.define('CellName', 'The name of a cell or a pin.', () =>
-      textLike(/^[!-~]+$/, 'printable ASCII with no space'),
+    const pin = kit.define('PinName', 'The name of a pin of a cell.', () =>
+      textLike(/^[\w$][\w$.[\]<>]*$/, 'letters, digits and any of _ $ . [ ] < >'),
     );
     const timing = kit.define(
       'PinTiming',
@@ -36,11 +36,11 @@ export class CellTypes {
       () => record<PinTiming>({ load: real(), delay: real(), slope: real() }),
     );
     const common: Fields<Omit<Cell, 'formula'>> = {
-      name,
-      spelling: about('The name as the library writes it, with any quotes.', name),
+      name: textLike(/^[!$-[\]-~]+$/, 'printable ASCII with no space, double quote, # or backslash'),
+      spelling: about('The name as the library writes it, with any quotes.', text()),
       area: real(0),
-      inputs: list(name),
-      output: name,
+      inputs: list(pin),
+      output: pin,
       timing: about('For each input.', list(timing)),
       dontUse: mark('Mapping never places it.'),
       isJoint: mark('It is no cell, and only makes two ports one net.'),
@@ -54,9 +54,9 @@ export class CellTypes {
       () =>
         record<FlipFlopCell>({
           ...common,
-          clock: name,
+          clock: pin,
           clockTiming: timing,
-          inverted: about('The pin with the complement of the state.', optional(name)),
+          inverted: about('The pin with the complement of the state.', optional(pin)),
           next: formula,
           clear: about('When the state is at once 0.', optional(formula)),
           preset: about('When the state is at once 1.', optional(formula)),
@@ -65,7 +65,7 @@ export class CellTypes {
     );
     const library = kit.define('Library', 'The cells that mapping may use. Its file travels by name only.', () =>
       record<Library>({
-        name: kit.line,
+        name: text(),
         areaUnit: optional(kit.line),
         timeUnit: optional(kit.line),
         span: savedAs(kit.span, withoutText, (span) => span),

@@ -38,8 +38,8 @@ export function netlistFields(kit: Kit): Fields<NetlistFile> {
     inverted: about('The net on its inverted output.', optional(net)),
   });
   const box = record<Box>({
-    name: kit.word,
-    type: kit.word,
+    name: kit.identifier,
+    type: kit.identifier,
     module: about('An index into "modules". A black box has none.', optional(modules.use)),
     inputs: ports,
     outputs: ports,

@@ -49,7 +49,7 @@ export function circuitOf(scope: Scope): Codec<SwitchCircuit> {
     ],
   });
   const module = record<SwitchModule>({
-    name: kit.word,
+    name: kit.identifier,
     ports: about('Of its first nodes. Either all are open or none is.', list(oneOf('input', 'output', 'open'))),
     isRelational: about('Its devices are constraints, and none is said to drive a node.', flag()),
     span,
@@ -68,7 +68,7 @@ export function circuitOf(scope: Scope): Codec<SwitchCircuit> {
     }),
     top: about('An index into "modules".', modules.use),
     blocks: rows(blockOf(scope)),
-    nodes: rows(record<CircuitNode>({ name: kit.word, localName: localName(kit), block: scope.block, span })),
+    nodes: rows(record<CircuitNode>({ name: kit.identifier, localName: localName(kit), block: scope.block, span })),
     devices: rows(variant<SwitchCircuit['devices'][number], 'kind'>('kind', devicesWith(kit, { block: scope.block }))),
   });
   return kit.define('SwitchCircuit', 'Transistors and gates on nodes: as modules, and with the top one expanded.', () =>

@@ -12,7 +12,7 @@ export function deckFields(kit: Kit): Fields<ParsedDeck> {
   const scope = new Scope(kit);
   let design: Design;
   let directory: Directory | undefined;
-  const signal = checked(kit.line, (name, walk) => {
+  const signal = checked(kit.phrase, (name, walk) => {
     const found = (directory ??= new Directory(design)).select(name);
     if ('problem' in found) walk.fail(found.problem);
   });

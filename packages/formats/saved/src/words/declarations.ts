@@ -57,7 +57,7 @@ export function declarationFields(scope: Scope): Fields<Declarations & WithExpre
 function argumentsOf(scope: Scope, value: Codec<Expr>): Codec<readonly Argument[]> {
   const { kit } = scope;
   const argument = kit.define('Argument', 'A value that a module or an element knows by a name of its own.', () =>
-    record<Argument>({ name: kit.word, shape: kit.shape, value }),
+    record<Argument>({ name: kit.identifier, shape: kit.shape, value }),
   );
   return list(
     checked(argument, ({ shape, value }, walk) => requireWidth(shapeWidth(shape), value.width, walk, 'shape')),
@@ -74,7 +74,7 @@ export function blockOf(scope: Scope): Codec<Block> {
         kind: oneOf('system', 'automaton', 'operator', 'module'),
         name: kit.word,
         parent: optional(kit.index),
-        definition: about('The module that it is an instance of.', optional(kit.word)),
+        definition: about('The module that it is an instance of.', optional(kit.identifier)),
         parameters: optional(argumentsOf(scope, scope.named)),
         span: kit.span,
       }),
@@ -117,7 +117,7 @@ function elementOf(scope: Scope): Codec<Element> {
     'A black box. Its outputs are inputs of the design, and its inputs are outputs.',
     () =>
       record<Element>({
-        name: kit.word,
+name: kit.identifier,
         block: scope.block,
         isModule: about('It takes the place of a module, and "block" is that call.', flag()),
         outputs: list(scope.facility('input')),

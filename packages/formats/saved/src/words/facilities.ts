@@ -11,24 +11,22 @@ export const mark = (description: string): Codec<boolean | undefined> => about(d
 
 export const localName = (kit: Kit): Codec<string> =>
   kit.define('LocalName', 'A name within its block, as the source has it.', () =>
-    textLike(/^[\w.]+$/, 'letters, digits, underscores and periods'),
+    textLike(/^[A-Za-z_][\w.]*$/, 'letters, digits, underscores and periods, not starting with a digit or a period'),
   );
 
-const caption = (kit: Kit): Codec<string> =>
-  kit.define('Caption', 'What stands for a name or a value in a trace.', () =>
-    textLike(/^[\w?./[\]-]+$/, 'letters, digits and any of _ ? . / [ ] -'),
+const symbol = (kit: Kit): Codec<string> =>
+  kit.define('Symbol', 'The name of a value. That of an undefined one starts with a question mark.', () =>
+    textLike(/^\??\w+$/, 'letters, digits and underscores, perhaps after a question mark'),
   );
 
 export const symbols = (kit: Kit): Codec<readonly string[] | undefined> =>
-  about('The names of its values, from 0 up.', optional(list(caption(kit), 1)));
+  about('The names of its values, from 0 up.', optional(list(symbol(kit), 1)));
 
 export const namedFields = (kit: Kit, block: Codec<number>): Fields<Named> => ({
-  name: kit.define('Name', 'An identifier that is unique in the design.', () =>
-    textLike(/^[A-Za-z_]\w*$/, 'letters, digits and underscores, not starting with a digit'),
-  ),
+  name: about('It is unique in the design.', kit.identifier),
   localName: localName(kit),
   shortName: about('What is left of the name in a language that reads only its start.', optional(kit.word)),
-  label: optional(caption(kit)),
+  label: about('What traces call it.', optional(textLike(/^\S+$/, 'text with no space'))),
   block,
   width: kit.width,
   shape: kit.shape,

@@ -29,7 +29,7 @@ export function microprogramOf(scope: Scope): Codec<Microprogram> {
   );
   const operations = new Table<MicroOperation>({ noun: 'operation', partsOf: () => [], mostDepth: 1 });
   const operation = record<MicroOperation>({
-    name: kit.line,
+    name: kit.phrase,
     meaning: about('Operations that do the same have the same meaning.', text()),
     isAlternative: about('It is one of several of which one is always in effect.', flag()),
     encoding: optional(record<NonNullable<MicroOperation['encoding']>>({ fields: list(field), span })),
