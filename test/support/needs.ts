@@ -8,7 +8,12 @@ export const product = resolve(root, process.env.DECKSMITH_BUILT ?? '.');
 export const shared = resolve(root, process.env.DECKSMITH_CORPUS ?? '../shared');
 export const inCi = !['', '0', 'false'].includes(process.env.CI ?? '');
 
-const onPath = (tool) => (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, tool)));
+export const pathOf = (tool) =>
+  (process.env.PATH ?? '')
+    .split(delimiter)
+    .map((folder) => join(folder, tool))
+    .find((path) => existsSync(path));
+const onPath = (tool) => pathOf(tool) !== undefined;
 
 /** From Debian's qflow-tech-osu018. */
 export const OSU018 = '/usr/share/qflow/tech/osu018/osu018_stdcells.lib';

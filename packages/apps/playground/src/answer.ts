@@ -1,4 +1,4 @@
-import { NETLIST_FORMATS } from '@decksmith/pipeline/internal';
+import { VIEWS, writeNetlist, writerFor } from '@decksmith/pipeline/internal';
 import { drawingsOf, type Findings, findingsOf, pageOf } from '@decksmith/report/internal';
 import type { ReportOptions } from '@decksmith/report';
 import { DiagnosticError, stemOf, UsageError } from '@decksmith/source';
@@ -51,14 +51,12 @@ function resultsOf(findings: Findings, stem: string): Download[] {
     downloads.push({ name: `${stem}-equations.txt`, text: lines.join('') });
   }
   if ('result' in synthesis) {
-    const writers = {
-      v: () => NETLIST_FORMATS.verilog(synthesis.result, {}),
-      edif: () => NETLIST_FORMATS.edif(synthesis.result),
-      json: () => NETLIST_FORMATS['yosys-json'](synthesis.result),
-    };
-    for (const [extension, write] of Object.entries(writers)) {
+    for (const name of [`${stem}.v`, `${stem}.edif`, `${stem}.json`]) {
       try {
-        downloads.push({ name: `${stem}.${extension}`, text: write() });
+        downloads.push({
+          name,
+          text: writeNetlist(writerFor({ path: name }, VIEWS.netlist), synthesis.result) as string,
+        });
       } catch (error) {
         // Not every format can say every netlist.
         if (!(error instanceof UsageError || error instanceof DiagnosticError)) throw error;

@@ -41,7 +41,6 @@ export class Editor {
       basicSetup,
       lintGutter(),
       markedLines,
-      EditorView.lineWrapping,
       EditorView.contentAttributes.of({ 'aria-label': 'The deck' }),
       EditorState.readOnly.of(isReadOnly),
       EditorView.updateListener.of(({ docChanged }) => docChanged && this.onEdit()),

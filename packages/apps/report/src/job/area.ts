@@ -1,7 +1,7 @@
 import { type BlockId, type Design, groupBy } from '@decksmith/ir';
 import { areaOf, cellsOf, type Netlist, type Signal } from '@decksmith/logic';
 import type { Span } from '@decksmith/source';
-import { ownerOf, titleOf } from './owners.ts';
+import { titleOf } from './owners.ts';
 
 export interface Share {
   readonly name: string;
@@ -32,7 +32,7 @@ export function areaByBlock(netlist: Netlist, design: Design): Share[] {
   // The loop also visits what it adds, so the search goes back through the cells breadth first.
   for (const [net, block] of owners) claim(drivers.get(net) ?? [], block);
 
-  const groups = groupBy(cellsOf(netlist), ({ output }) => ownerOf(design, owners.get(output) ?? 0));
+  const groups = groupBy(cellsOf(netlist), ({ output }) => owners.get(output) ?? 0);
   return largestFirst(
     [...groups].map(([block, cells]) => ({
       name: titleOf(design, block),

@@ -3,6 +3,7 @@ import { addTo, type Design, effectOf, type FacilityId, guardedActions, overlaps
 import * as jobs from '@decksmith/pipeline/internal';
 import { columns, type Span } from '@decksmith/source';
 import { translate } from '@decksmith/translate';
+import { columnPlaces } from './columns.ts';
 import type { Equation, Listing, Made } from './findings.ts';
 import { absent } from './record.ts';
 import { ownerOf, titleOf } from './owners.ts';
@@ -43,11 +44,14 @@ function driversOf(design: Design): Map<FacilityId, { part: Ref; span: Span }[]>
 
 export function listTable(logic: jobs.Logic): Listing {
   // A chip may do more than a table can say, and then it has no contents.
-  const spans = logic.chip ? [] : [logic.contents().table.span];
+  const table = logic.chip ? undefined : logic.contents().table;
+  const placeOf = table && columnPlaces(table);
   const pieces = jobs.listLogic(logic).split(/\n(?=\S)/);
   const isRemark = (text: string): boolean => text.startsWith('/*');
   const remarks = pieces.filter(isRemark).map((text) => text.trim().slice(3, -3).replace(/\.?$/, '.'));
-  const equations = pieces.filter((text) => !isRemark(text)).map((text) => ({ text: text.trimEnd(), spans }));
+  const equations = pieces
+    .filter((text) => !isRemark(text))
+    .map((text, at) => ({ text: text.trimEnd(), spans: placeOf ? [placeOf(table.outputs[at])] : [] }));
   return {
     remark: ['The sums of products, in the notation of CUPL.', ...remarks].join(' '),
     groups: [{ title: logic.name, equations }],

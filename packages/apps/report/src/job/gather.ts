@@ -2,6 +2,7 @@ import { readKiss } from '@decksmith/format-pla';
 import { cellsOf } from '@decksmith/logic';
 import * as jobs from '@decksmith/pipeline/internal';
 import { DiagnosticError, once, SourceFile } from '@decksmith/source';
+import { withPlaces } from './columns.ts';
 import { listDesign, listRelation, listTable } from './equations.ts';
 import type { Findings, Made, Settings, Subject, ViewName } from './findings.ts';
 import { absent, JobRecord } from './record.ts';
@@ -35,7 +36,11 @@ const isBinary = ({ text }: SourceFile, input: jobs.Input | undefined): boolean 
 
 function nameOf(input: jobs.Input | undefined, file: SourceFile): string {
   if (!input) return file.name.replace(/^.*[\\/]/, '');
-  return 'design' in input ? input.design.name : 'network' in input ? (input.netlist ?? input.network).shell.name : input.name;
+  return 'design' in input
+    ? input.design.name
+    : 'network' in input
+      ? (input.netlist ?? input.network).shell.name
+      : input.name;
 }
 
 function viewsOf(input: jobs.Input, subject: Subject, settings: Settings, record: JobRecord) {
@@ -59,7 +64,9 @@ function viewsOf(input: jobs.Input, subject: Subject, settings: Settings, record
   vetWaves(settings.waves);
   if ('design' in input) {
     record.require('The command deck has errors', () => ({ result: record.add(jobs.checkCommands(input)) }));
-    record.attempt('Its consistency cannot be checked', () => ({ result: record.add(jobs.checkIfBuilt(input, jobs.checkOneCycle)) }));
+    record.attempt('Its consistency cannot be checked', () => ({
+      result: record.add(jobs.checkIfBuilt(input, jobs.checkOneCycle)),
+    }));
   }
 
   const equations = view('equations', () =>
@@ -98,7 +105,8 @@ function viewsOf(input: jobs.Input, subject: Subject, settings: Settings, record
           ? jobs.plaFromLogic(input, { ...settings.arrays, pairOrder: settings.arrays.pairOrder ?? input.pairOrder })
           : jobs.plaFromDeck(hardware(), settings.arrays);
       record.add(result.diagnostics);
-      return { result };
+      if (!('format' in input)) return { result };
+      return { result: { ...result, program: withPlaces(result.program, input.contents().table) } };
     });
   });
   return { equations, states, synthesis, arrays, waves };

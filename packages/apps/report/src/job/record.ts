@@ -39,13 +39,22 @@ export class JobRecord {
     }
   }
 
-  /** For a job that a sound input may not allow. Only a failed check is an error here. */
+  /** For a job that a sound input may not allow, and that takes no options. */
   attempt<Result>(reason: string, job: () => Made<Result>): Made<Result> {
+    try {
+      return this.build(reason, job);
+    } catch (error) {
+      const { message, hint } = error as UsageError;
+      return absent(`${reason}: ${[message, hint].filter(Boolean).join('; ')}`);
+    }
+  }
+
+  /** For a job that a sound input may not allow. Only a failed check is an error, and a wrong option ends the report. */
+  build<Result>(reason: string, job: () => Made<Result>): Made<Result> {
     try {
       return job();
     } catch (error) {
-      if (error instanceof UsageError)
-        return absent(`${reason}: ${[error.message, error.hint].filter(Boolean).join('; ')}`);
+      if (error instanceof UsageError) throw error;
       if (!(error instanceof DiagnosticError)) return this.broken(error);
       const { diagnostics } = error;
       if (!diagnostics.some(failsCheck)) return { reason, diagnostics: diagnostics.map(asWarning), isFailure: false };

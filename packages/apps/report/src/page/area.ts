@@ -12,7 +12,7 @@ export const withUnit = (value: number, unit: string | undefined): string => `${
 
 export function areaView(built: Built, links: Links): Content {
   const { flat, design } = built;
-  const { area, cells, modules } = netlistSummary(built);
+  const { area, cells, flipFlopArea, modules } = netlistSummary(built);
   const shares = (head: string, noun: string, list: readonly Share[]): Content => [
     table(
       [head, noun, 'Area', ''],
@@ -48,6 +48,7 @@ export function areaView(built: Built, links: Links): Content {
     ${note(`${plural(cells, 'cell')} of area ${withUnit(area, flat.library.areaUnit)} in ${flat.library.name}, without flip-flops and memories.`)}
     ${cells > 0 && shares('Cell', 'Count', areaByCell(cellsOf(flat)))}
     ${flat.flipFlops.length > 0 && shares('Flip-flop', 'Count', areaByCell(flat.flipFlops))}
+    ${flat.flipFlops.length > 0 && !flipFlopArea && note('The library gives its flip-flops no area.')}
     ${flat.shell.memories.slice(0, MOST_ROWS).map(({ name, words, width }) => note(`Memory ${name}: ${words} x ${width}.`))}
     <h3>Area by module</h3>${byModule}
     <h3>Critical path</h3>${criticalPath(built, links)}`;

@@ -1,23 +1,21 @@
 /** The views that are made of drawings. */
-import { drawSchematic, drawWaves } from '@decksmith/format-drawing';
+import { type Drawing, drawSchematic, drawWaves } from '@decksmith/format-drawing';
 import { viewOf } from '@decksmith/format-netlist';
 import { PAIR_ORDERS } from '@decksmith/format-pla';
 import { groupBy } from '@decksmith/ir';
 import type { PlaJob, Synthesis } from '@decksmith/pipeline/internal';
 import { plural } from '@decksmith/source';
-import { arrayDrawings, stateDrawings } from '../job/drawings.ts';
-import type { Machines, Wave } from '../job/findings.ts';
+import { arrayDrawings } from '../job/drawings.ts';
+import type { Wave } from '../job/findings.ts';
 import { Figures } from './figures.ts';
-import { type Content, fold, leftOut, markup, note, table } from './html.ts';
+import { type Content, fold, leftOut, note, table } from './html.ts';
 import type { Links } from './links.ts';
 
 /** Characters of SVG. */
 const ROOM = { states: 600_000, schematic: 2_000_000, arrays: 1_000_000, waves: 1_000_000 };
 const MOST_ROWS = 100;
 
-export function statesView(machines: Machines, links: Links): Content {
-  const drawings = stateDrawings(machines, { link: links.to });
-  if (!drawings.length) return markup`<p class="absent">The design has no automaton, and so no state diagram.</p>`;
+export function statesView(drawings: readonly Drawing[]): Content {
   const figures = new Figures(ROOM.states);
   const shown = drawings.map((drawing) => figures.add(drawing));
   return [figures.leftOut('diagram'), shown];

@@ -1,5 +1,5 @@
 import type { Drawing } from '@decksmith/format-drawing';
-import { listOf, plural } from '@decksmith/source';
+import { plural } from '@decksmith/source';
 import { type Content, fold, leftOut, Markup, markup } from './html.ts';
 
 /** Drawings are laid out until this many have been too large for the room that is left. */
@@ -7,7 +7,7 @@ const TRIES = 3;
 /** A view starts with its drawings open until they have this many characters. */
 const OPEN = 150_000;
 /** A drawing shrinks to fit its pane, but its text stays large enough to read. */
-const LEAST_SCALE = 0.7;
+const LEAST_SCALE = 0.8;
 
 /** A view's drawings, as many as it has room for. */
 export class Figures {
@@ -44,8 +44,7 @@ export class Figures {
   /** @param advice How to see them after all. */
   leftOut(noun: string, advice = 'decksmith draw writes them all.'): Content {
     const { lost } = this;
-    return (
-      lost.length > 0 && leftOut(`${plural(lost.length, noun)}, to keep the page small: ${listOf(lost)}. ${advice}`)
-    );
+    const named = lost.length > 2 ? `“${lost[0]!}” and others up to “${lost.at(-1)!}”` : `“${lost.join('” and “')}”`;
+    return lost.length > 0 && leftOut(`${plural(lost.length, noun)}, to keep the page small: ${named}. ${advice}`);
   }
 }

@@ -35,7 +35,7 @@ export function sourceView(diagnostics: readonly Diagnostic[], links: Links): Ma
       room.lines--;
       room.characters -= text.length;
       const own = byLine.get(number) ?? [];
-      shown.push(markup`<div class="line" id="L${index}:${number}" data-n="${number}"><code>${marked(text, own[0])}</code></div>
+      shown.push(markup`<div class="line" id="L${index}:${number}" data-n="${number}"><code>${marked(text, own)}</code></div>
         ${own.map((diagnostic) => diagnosticItem(diagnostic, links, true))}`);
     }
     closeGap();
@@ -58,10 +58,16 @@ function inBlocks(lines: readonly Markup[]): Content {
   );
 }
 
-function marked(text: string, diagnostic: Diagnostic | undefined): Content {
-  if (!diagnostic) return text;
-  const { span, severity } = diagnostic;
-  const from = span.file.position(span.start).column - 1;
-  const to = from + Math.max(1, span.end - span.start);
-  return markup`${text.slice(0, from)}<mark class="${severity}">${text.slice(from, to)}</mark>${text.slice(to)}`;
+/** Underlines what each diagnostic points at, as far as an earlier one has not. */
+function marked(text: string, diagnostics: readonly Diagnostic[]): Content {
+  let done = 0;
+  const pieces = diagnostics
+    .toSorted((a, b) => a.span.start - b.span.start)
+    .map(({ span, severity }) => {
+      const start = span.file.position(span.start).column - 1;
+      const [before, from] = [done, Math.max(done, start)];
+      done = Math.max(done, start + Math.max(1, span.end - span.start));
+      return markup`${text.slice(before, from)}<mark class="${severity}">${text.slice(from, done)}</mark>`;
+    });
+  return [pieces, text.slice(done)];
 }

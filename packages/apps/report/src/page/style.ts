@@ -15,16 +15,17 @@ button { cursor: pointer; }
 .unseen, .scripted #views h2 { position: absolute; top: 0; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
 .panes { display: flex; height: 100vh; }
 
-#source { flex: none; width: 38%; min-width: 12rem; max-width: 80%; overflow: auto; resize: horizontal;
+#source { flex: none; width: 40%; min-width: 12rem; max-width: 80%; overflow: auto; resize: horizontal;
   background: var(--paper); border-right: 1px solid var(--rule); }
 #source summary { position: sticky; top: 0; z-index: 1; margin-bottom: 6px; padding: 12px 16px; background: var(--paper);
   border-bottom: 1px solid var(--rule); }
 #source details[open] { padding-bottom: 12px; }
-#source .diagnostic, #source .left-out, #source .note { margin: 4px 12px 8px 52px; }
+#source .diagnostic, #source .left-out, #source .note { max-width: 44rem; margin: 4px 12px 8px 52px; }
 .block { content-visibility: auto; contain-intrinsic-size: auto 3800px; }
+.line, .block { width: max-content; min-width: 100%; }
 .line { display: flex; font: 12px/19px var(--mono); padding-right: 8px; }
 .line::before { content: attr(data-n); flex: none; width: 52px; padding-right: 12px; box-sizing: border-box; text-align: right; color: #757d88; }
-.line code { min-width: 0; font: inherit; white-space: pre-wrap; overflow-wrap: anywhere; }
+.line code { font: inherit; white-space: pre; }
 .marked { background: var(--mark); box-shadow: inset 3px 0 #d9a400; }
 mark { color: inherit; background: none; text-decoration: underline wavy var(--tone); text-decoration-skip-ink: none; }
 
@@ -100,6 +101,8 @@ svg [data-source]:focus:not(:focus-visible) { outline: none; }
   #source { width: auto; max-width: none; border: 0; }
   .scripted nav, .scripted .zoom { display: none; }
   .scripted #views h2 { position: static; width: auto; height: auto; clip-path: none; }
+  .line, .block { width: auto; }
+  .line code { white-space: pre-wrap; }
   .canvas { max-height: none; }
   .canvas > svg { width: min(100%, var(--most)); }
 }

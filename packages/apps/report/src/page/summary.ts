@@ -25,8 +25,9 @@ export function heading(findings: Findings): Markup {
 }
 
 export function summaryView(findings: Findings, links: Links): Content {
-  const { diagnostics, synthesis, arrays } = findings;
+  const { input, diagnostics, synthesis, arrays } = findings;
   const listed = markup`<h3>Diagnostics</h3>${diagnostics.length ? diagnosticList(diagnostics, links) : note('None.')}`;
+  if (!input && diagnostics.length) return listed;
   const hasErrors = diagnostics.some(({ severity }) => severity === 'error');
   return [
     hasErrors && listed,
@@ -68,6 +69,11 @@ function extentOf(checked: Checked, links: Links): Content {
     return note('The check was skipped, so nothing shows that this does what the source says.');
   const isProved = checked.verdict === 'proved';
   const limit = !isProved && ' It was not proved within the limit; decksmith verify can search for longer.';
+  if ('source' in checked && checked.source === 'ports')
+    return note([
+      `The result agrees with the source on its ports ${isProved ? 'in every cycle' : `for ${checked.cycles} cycles`}.`,
+      limit,
+    ]);
   const sampled = `on ${checked.patterns} patterns`;
   if (!('coverage' in checked))
     return note([

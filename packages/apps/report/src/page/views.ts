@@ -1,4 +1,7 @@
+import type { Drawing } from '@decksmith/format-drawing';
+import { stateDrawings } from '../job/drawings.ts';
 import type { Findings, Made } from '../job/findings.ts';
+import { absent } from '../job/record.ts';
 import { areaView } from './area.ts';
 import { absence } from './diagnostics.ts';
 import { arraysView, schematicView, statesView, wavesView } from './drawn-views.ts';
@@ -25,7 +28,7 @@ export function viewsOf(findings: Findings, links: Links): Markup {
   const tabs = [
     tab('summary', 'Summary', { result: findings }, summaryView),
     tab('equations', 'Equations', findings.equations, equationsView),
-    tab('states', 'States', findings.states, statesView),
+    tab('states', 'States', diagramsOf(findings, links), statesView),
     tab('schematic', 'Schematic', findings.synthesis, schematicView),
     tab('arrays', 'Arrays', findings.arrays, (job) => arraysView(job, isChip, links)),
     tab('waves', 'Waveforms', findings.waves, wavesView),
@@ -40,4 +43,10 @@ export function viewsOf(findings: Findings, links: Links): Markup {
       markup`<section role="tabpanel" id="view-${id}" aria-labelledby="tab-${id}"><h2>${title}</h2>${body}</section>`,
   );
   return markup`${heading(findings)}<nav role="tablist" aria-label="Views">${buttons}</nav>${panels}`;
+}
+
+function diagramsOf({ states }: Findings, links: Links): Made<Drawing[]> {
+  if (!('result' in states)) return states;
+  const drawings = stateDrawings(states.result, { link: links.to });
+  return drawings.length ? { result: drawings } : absent('The design has no automaton, and so no state diagram');
 }
