@@ -43,7 +43,7 @@ const layers = Object.entries(MAY_IMPORT).map(([group, allowed]) => {
 });
 
 export default ts.config(
-  { ignores: ['dist/', 'out/', '**/generated/'] },
+  { ignores: ['**/dist/', 'out/', '**/generated/'] },
   js.configs.recommended,
   { files: ['**/*.js', '**/*.cjs'], languageOptions: { globals: globals.node } },
   {
@@ -61,5 +61,7 @@ export default ts.config(
     extends: [ts.configs.recommended],
     languageOptions: { globals: { ...globals.node, ...globals.jest } },
   },
+  { files: ['examples/**/*.ts'], extends: [ts.configs.recommended] },
+  { files: ['examples/jest/*.js'], languageOptions: { sourceType: 'commonjs', globals: globals.jest } },
   ...layers,
 );

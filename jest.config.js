@@ -3,10 +3,16 @@ export default {
   testMatch: ['**/*.test.ts'],
   testTimeout: 120_000,
   maxWorkers: '100%',
+  testSequencer: '<rootDir>/tools/build/jest-order.cjs',
+  // `pnpm pack` leaves a second package.json of the same name there.
+  modulePathIgnorePatterns: ['<rootDir>/packages/[^/]+/[^/]+/dist/'],
   globalSetup: '<rootDir>/test/support/set-up.ts',
   // A global takes thirty times as long to reach from a test's sandbox, unless it is passed to each module.
-  sandboxInjectedGlobals: 'Math Infinity Number BigInt Array Map Set Int32Array Uint8Array Float64Array'.split(' '),
+  sandboxInjectedGlobals: [
+    ...'Math Infinity Number BigInt Boolean String Symbol Object Array Map Set WeakMap'.split(' '),
+    ...'Int8Array Int16Array Int32Array Uint8Array Uint16Array Uint32Array Float32Array Float64Array'.split(' '),
+  ],
   transform: {
-    '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' }, module: { type: 'commonjs' } }],
+    '\\.ts$': '<rootDir>/tools/build/jest-transform.cjs',
   },
 };

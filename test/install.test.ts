@@ -1,18 +1,11 @@
 /** The product as users get it: packed, or from a git URL, and installed outside the checkout. */
-import { cpSync, existsSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { run } from './support/command.ts';
 import { file, folder, lines, read } from './support/files.ts';
 import { describeWith, fixture, root } from './support/needs.ts';
-
-/** Without what `npm test` has put there, apart from where packages come from. */
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^npm_(?!config_(registry|cache|.*proxy|.*cafile|userconfig))/.test(name),
-  ),
-);
-const npm = (cwd, ...args) => run('npm', [...args, '--no-audit', '--no-fund'], { cwd, env });
+import { npm, userEnv } from './support/packed.ts';
 
 /** A repository that has the checkout's files as they are now, with nothing installed or built. */
 function freshRepository() {
@@ -25,7 +18,7 @@ function freshRepository() {
   return place;
 }
 
-// Each installs every development tool into a fresh copy, and builds.
+// Each installs the tools into a fresh copy, and builds.
 jest.setTimeout(400_000);
 
 const PROGRAM = `import { type Netlist, readDesign, synthesize } from 'decksmith';
@@ -59,10 +52,24 @@ function expectInstallsToWork(spec) {
   expectCommandToWork(join(prefix, 'bin/decksmith'));
 }
 
+/** `pnpm pack` in a package's own folder. packages.test.ts has all the packages, as the root's command packs them. */
+function expectPackageToWorkAlone(repository) {
+  const project = folder();
+  const { packageManager } = JSON.parse(read(join(root, 'package.json')));
+  const cwd = join(repository, 'packages/parsers/cdl');
+  run('npx', ['--yes', packageManager, 'pack', '--out', join(project, 'cdl.tgz')], { cwd, env: userEnv });
+  file('package.json', '{}', project);
+  npm(project, 'install', '--offline', './cdl.tgz');
+  const script = `import('@decksmith/parser-cdl').then(({ read }) => console.log(read({ name: 'gcd.cdl', text: process.argv[1] }).design.name))`;
+  expect(run(process.execPath, ['-e', script, read(fixture('../cdl/gcd.cdl'))], { cwd: project })).toBe('GCD\n');
+  expect(readdirSync(join(project, 'node_modules/@decksmith'))).toEqual(['parser-cdl']);
+}
+
 describeWith(['git'], 'installed into a project and globally', () => {
   test('from a tarball', () => {
     const repository = freshRepository();
     expectInstallsToWork(join(repository, lines(npm(repository, 'pack')).at(-1)));
+    expectPackageToWorkAlone(repository);
   });
 
   test('from a git URL', () => {

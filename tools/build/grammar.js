@@ -1,13 +1,19 @@
-// Compiles the nearley grammars of the package in the current folder to src/generated/.
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+// Compiles a nearley grammar as nearleyc does, without a process for each.
 import { createRequire } from 'node:module';
+import { read } from './workspace.js';
 
-const nearleyc = createRequire(import.meta.url).resolve('nearley/bin/nearleyc.js');
+const require = createRequire(import.meta.url);
+const { Grammar, Parser } = require('nearley');
+const { version } = require('nearley/package.json');
+const [compile, generate, lint, language] = ['compile', 'generate', 'lint', 'nearley-language-bootstrapped'].map(
+  (name) => require(`nearley/lib/${name}.js`),
+);
 
-mkdirSync('src/generated', { recursive: true });
-for (const file of readdirSync('src').filter((name) => name.endsWith('.ne'))) {
-  const code = execFileSync(process.execPath, [nearleyc, `src/${file}`], { encoding: 'utf8' });
+export function compileGrammar(path) {
+  const [tree] = new Parser(Grammar.fromCompiled(language)).feed(`${read(path)}\n`).results;
+  if (!tree) throw new Error(`${path} ends within a rule`);
+  const compiled = compile(tree, { version, args: [path] });
+  lint(compiled, { out: process.stderr, version });
   // nearley's output is not strictly typed. The actions that it calls are.
-  writeFileSync(`src/generated/${file.replace(/\.ne$/, '.ts')}`, `// @ts-nocheck\n${code}`);
+  return `// @ts-nocheck\n${generate(compiled, 'grammar')}`;
 }

@@ -19,7 +19,7 @@ try {
   const command = resolve(root, process.env.DECKSMITH_BUILT ?? '.', 'dist/decksmith.cjs');
   const report = join(place, 'report.html');
   execFileSync(process.execPath, [command, 'report', inRoot('fixtures/ddl/counter.ddl'), '-o', report]);
-  const page = await browser.newPage({ viewport: { width: 1280, height: 640 } });
+  const page = await browser.newPage({ viewport: { width: 1440, height: 550 } });
   await page.goto(`${pathToFileURL(report).href}#schematic`);
   await page.click('[data-zoom="0"]:visible');
   await page.locator('.ds-part:has-text("_reg")').first().dispatchEvent('click');

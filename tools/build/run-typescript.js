@@ -12,7 +12,7 @@ await build({
   format: 'esm',
   platform: 'node',
   sourcemap: 'inline',
-  banner: { js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);" },
+  banner: { js: "const require = (await import('node:module')).createRequire(import.meta.url);" },
 });
 process.setSourceMapsEnabled(true);
 await import(pathToFileURL(outfile).href);

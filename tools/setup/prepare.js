@@ -10,7 +10,7 @@ const isNested = env.DECKSMITH_SETTING_UP || (inTemporaryClone && env._PACOTE_NO
 
 if (!isNested && (inTemporaryClone || ['pack', 'publish'].includes(env.npm_command))) {
   if (inTemporaryClone && env.npm_config_global === 'true') unlinkFromClone();
-  installAndBuild();
+  installAndBuild({ forUser: inTemporaryClone });
 }
 
 /** That inner install inherits `--global` and links the package's place to the clone, which npm then deletes. */

@@ -1,4 +1,4 @@
-// The root's `example`, `test`, `bench` and `fuzz` scripts. Each sets up the workspace first.
+// The root's scripts for those who have only npm. Each sets up the workspace first.
 import { installAndBuild, run } from './workspace.js';
 
 const [task, ...args] = process.argv.slice(2);
@@ -9,6 +9,11 @@ const tasks = {
   test: () => node('node_modules/jest/bin/jest.js'),
   bench: () => node('tools/build/run-typescript.js', 'tools/bench/main.ts'),
   fuzz: () => node('tools/build/run-typescript.js', 'tools/fuzz/main.ts'),
+  tarballs: () => node('tools/build/tarballs.js'),
+  api() {
+    node('tools/api/write-types.js');
+    node('tools/build/run-typescript.js', 'tools/api/write-command.ts');
+  },
 };
 
 installAndBuild();

@@ -15,8 +15,11 @@ export function run(command, args, options = {}) {
   process.exit(status ?? 1);
 }
 
-/** Installs the packages and builds. npx supplies the pinned pnpm, and puts it on the PATH, where turbo looks. */
-export function installAndBuild() {
+/**
+ * Installs the packages and builds. npx supplies the pinned pnpm, and puts it on the PATH, where turbo looks.
+ * @param forUser It is a clone that npm will pack and delete, which needs no tests, no linters and no cache.
+ */
+export function installAndBuild({ forUser = false } = {}) {
   // npm passes its own settings on to scripts, and these would redirect or thin out the install.
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^npm_config_(global|location|prefix|omit|include|dry.run)$/i.test(name),
@@ -27,8 +30,10 @@ export function installAndBuild() {
     TURBO_TELEMETRY_DISABLED: '1',
     NODE_ENV: 'development',
   };
-  const script =
-    'pnpm install --frozen-lockfile --reporter=append-only --config.confirmModulesPurge=false && pnpm --silent build';
+  const install = 'pnpm install --frozen-lockfile --reporter=append-only --config.confirmModulesPurge=false';
+  const script = forUser
+    ? `${install} --prod && node tools/build/generate.js && node tools/build/bundle.js`
+    : `${install} && pnpm --silent build`;
   const windows = process.platform === 'win32';
   const args = ['--yes', '--package', manifest.packageManager, '--call', windows ? `"${script}"` : script];
   // Progress goes to standard error, since `npm pack` prints its result on standard output.

@@ -8,3 +8,4 @@ export { runScript, type ScriptOptions } from './script.ts';
 export { Simulator } from './simulator.ts';
 export { planOf, runStimulus, type StimulusOptions } from './stimulus.ts';
 export { Undecided } from './undecided.ts';
+export { type Recording, type RunOptions, runWhole } from './whole-run.ts';

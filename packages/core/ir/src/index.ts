@@ -20,3 +20,4 @@ export * from './symbols.ts';
 export * from './switch.ts';
 export * from './temporal.ts';
 export type * from './trace.ts';
+export * from './plain.ts';

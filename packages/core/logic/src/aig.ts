@@ -17,8 +17,8 @@ const { imul } = Math;
 export class Aig {
   size = 1;
   /** The lesser and the greater fanin of each node. The arrays are replaced as the graph grows. */
-  left = new Int32Array(256).fill(-1);
-  right = new Int32Array(256).fill(-1);
+  left: Int32Array = new Int32Array(256).fill(-1);
+  right: Int32Array = new Int32Array(256).fill(-1);
   /** Open addressing over nodes, at most half full; 0 is an empty slot. */
   private table = new Int32Array(512);
 

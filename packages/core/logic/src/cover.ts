@@ -76,7 +76,7 @@ export class Cover {
   rearranged(
     inputs: number,
     inputPlaces: readonly number[],
-    outputs = this.outputs,
+    outputs: number = this.outputs,
     outputPlaces?: readonly number[],
   ): Cover {
     const copy = new Cover(inputs, outputs, this.size);

@@ -23,7 +23,7 @@ export class SourceFile {
     this.text = text.startsWith('\ufeff') ? text.slice(1) : text;
   }
 
-  span(start: number, end = start): Span {
+  span(start: number, end: number = start): Span {
     return { file: this, start, end };
   }
 

@@ -19,3 +19,4 @@ export { portableNames } from './portable.ts';
 export { Random } from './random.ts';
 export { excerpt, renderDiagnostic } from './render.ts';
 export { columns, didYouMean, listOf, plural, printable } from './text.ts';
+export { type NamedText, readText } from './readable.ts';

@@ -50,7 +50,7 @@ export class DesignBuilder {
   readonly obstacles: Diagnostic[] = [];
   stop: Expr | undefined;
   /** Facilities that are outputs whichever block they belong to. */
-  readonly observed = new Set<FacilityId>();
+  readonly observed: Set<FacilityId> = new Set();
   private readonly aliases: Alias[] = [];
   private readonly blockNames = new Map<BlockId | undefined, NameTable>();
 

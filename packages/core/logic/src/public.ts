@@ -1,0 +1,2 @@
+export type { Library, Literal, Netlist, Network, PlaProgram } from './index.ts';
+export { Aig, areaOf, Cover, HIGH, LOW, netlistAsNetwork, programAsNetwork } from './index.ts';

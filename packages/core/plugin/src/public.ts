@@ -1,0 +1,1 @@
+export type { AnyPass, AnyWriter, Form, Forms, Language, Pass, Plugin, Stage, Writer } from './index.ts';

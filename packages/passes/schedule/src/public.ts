@@ -1,0 +1,1 @@
+export { type ScheduleOptions, scheduleProcesses } from './schedule.ts';

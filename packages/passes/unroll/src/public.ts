@@ -1,0 +1,1 @@
+export { type UnrollOptions, unrollRoutines } from './unroll.ts';
