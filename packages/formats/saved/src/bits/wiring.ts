@@ -65,7 +65,8 @@ function checkPorts({ shell, clock }: Netlist, walk: Walk): void {
     shell[key].forEach((port, index) =>
       port.bits.forEach((net, at) => {
         const other = names.get(net);
-        if (other !== undefined)
+        // A netlist file may list one signal twice.
+        if (other !== undefined && other !== flatBitName(port, at))
           walk.fail(`net ${net} is ${other} already; put a buffer between them`, 'shell', key, index, 'bits', at);
         names.set(net, flatBitName(port, at));
       }),

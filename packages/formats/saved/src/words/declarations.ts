@@ -117,7 +117,7 @@ function elementOf(scope: Scope): Codec<Element> {
     'A black box. Its outputs are inputs of the design, and its inputs are outputs.',
     () =>
       record<Element>({
-name: kit.identifier,
+        name: kit.identifier,
         block: scope.block,
         isModule: about('It takes the place of a module, and "block" is that call.', flag()),
         outputs: list(scope.facility('input')),
