@@ -34,6 +34,8 @@ test('the options are those of the command', () => {
     'convert',
     'verify',
     'prove',
+    'report',
+    'playground',
     'build',
   ].map((name) => succeed(name, '--help'));
   const options = (text) => matches(text, /(?<![\w-])(--[a-z][a-z-]+)/g);
