@@ -1,4 +1,4 @@
-// node tools/build/run-typescript.js tools/schemas/write-config.ts: brings the configuration's schema up to date.
+// node tools/build/run-typescript.js tools/schemas/write-config.ts, and then pnpm format, update the configuration's schema.
 import { writeFileSync } from 'node:fs';
 import { CONFIG_SCHEMA, configSchemaText } from './config.ts';
 

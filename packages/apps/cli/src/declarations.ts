@@ -17,4 +17,5 @@ export function writeDeclarations(deck: string, design: Design, outputs: Outputs
       "remove it to get the deck's types",
     );
   if (present !== text) outputs.write(path, text);
+  else outputs.note(path);
 }

@@ -38,9 +38,10 @@ export class Outputs {
     this.companion = { path, text };
   }
 
-  /** Counts a file that something else has written. */
+  /** Counts a file that something else has written, or that was right already. */
   note(path: string): void {
     this.written.push(path);
+    this.inputs.observer?.wrote(path);
   }
 
   /** After a run that succeeded, perhaps with nothing else to write. */

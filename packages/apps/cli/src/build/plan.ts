@@ -123,8 +123,7 @@ function planSteps(
   return stages.map((stage) => {
     const extra = readsDeck(stage) ? ofDeck.filter(({ name }) => hasOption(stage.command, name)) : [];
     const plan = new StepPlanner(stage.command, placeholders, problems).plan(stage.step, stage.path, plugins, extra);
-    const last = stage.step.output === undefined ? (plan.stdout ?? plan.writes[0]?.file) : plan.writes[0]?.file;
-    if (last !== undefined) placeholders.set('previous', last);
+    if (plan.result !== undefined) placeholders.set('previous', plan.result);
     return plan;
   });
 }

@@ -109,6 +109,8 @@ const taskOf = ({ name, steps }: Target): Task => ({
   steps: steps.map(({ args, stdout }) => ({ args, stdout })),
 });
 
+const isLong = ({ steps }: Task): boolean => steps.some(({ args }) => args.includes('--effort=best'));
+
 /** This thread only listens, so that it outlives any target and hears Ctrl-C. */
 async function runTasks(
   tasks: readonly Task[],
@@ -117,7 +119,7 @@ async function runTasks(
   deliver: (task: Task, outcome: Outcome) => void,
 ): Promise<void> {
   if (!tasks.length) return;
-  if (script) favourManyThreads();
+  if (script && !tasks.some(isLong)) favourManyThreads();
   await shareTasks(BUILD_TARGET, {
     tasks,
     context: claims,

@@ -2,7 +2,7 @@
 import { didYouMean, listOf, plural } from '@decksmith/source';
 import { type Command, InvalidArgumentError, type Option } from 'commander';
 import { DIAGNOSTIC_OPTIONS } from '../notices/log.ts';
-import { isOutputOption } from '../output-option.ts';
+import { isOutputOption, MAIN_OUTPUTS } from '../output-option.ts';
 import type { Path, Problems } from './config/problems.ts';
 import type { Options, Step } from './config/types.ts';
 import { itemsOf } from './decks.ts';
@@ -22,8 +22,9 @@ export interface Mention {
 
 export interface StepPlan extends PlannedStep {
   readonly reads: readonly Mention[];
-  /** The first is what `{previous}` stands for in the next step. */
   readonly writes: readonly Mention[];
+  /** What `{previous}` stands for in the next step. */
+  readonly result: string | undefined;
 }
 
 export interface Setting {
@@ -69,6 +70,7 @@ export class StepPlanner {
   private readonly args: string[] = [];
   private readonly reads: Mention[] = [];
   private readonly writes: Mention[] = [];
+  private result: string | undefined;
 
   constructor(
     private readonly command: Command,
@@ -95,12 +97,13 @@ export class StepPlanner {
       ([text, where]) => this.mention(this.reads, this.expand(text, where), where),
     );
     this.count(inputs.length, [...path, step.input ? 'input' : 'command']);
-    return { args: [command.name(), ...args, '--', ...inputs], stdout, reads: this.reads, writes: this.writes };
+    const { reads, writes, result = stdout } = this;
+    return { args: [command.name(), ...args, '--', ...inputs], stdout, reads, writes, result };
   }
 
   private outputOf({ output }: Step, path: Path): Setting[] {
     if (output === undefined) return [];
-    const name = ['output', 'out-dir'].find((one) => optionOf(this.command, one));
+    const name = MAIN_OUTPUTS.find((one) => optionOf(this.command, one));
     if (name) return [{ name, value: output, path: [...path, 'output'] }];
     const hint = 'use "stdout" to keep what it prints';
     this.problems.error([...path, 'output'], `${this.command.name()} has no --output`, { hint, isKey: true });
@@ -137,6 +140,7 @@ export class StepPlanner {
       if (isOutputOption(option)) text = this.mention(this.writes, text, where);
       else if (PATH_ARGUMENT.test(option.flags.split(' ').at(-1)!))
         this.mention(this.reads, option.flags.includes('=') ? text.replace(/^[^=]*=/, '') : text, where);
+      if (MAIN_OUTPUTS.includes(option.name())) this.result ??= text;
       args.push(`${option.long!}=${text}`);
     });
   }

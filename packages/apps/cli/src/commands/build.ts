@@ -8,6 +8,7 @@ import { type Digests, filesOf } from '../build/facts.ts';
 import { type Build, type BuildFlags, buildOnce, type Grounds } from '../build/round.ts';
 import { nextChange } from '../build/watch.ts';
 import { depfileOptions } from '../depfile.ts';
+import { Inputs } from '../inputs.ts';
 import { EXIT, type Invocation } from '../invocation.ts';
 import { paths, wholeNumber } from '../options.ts';
 import { attemptTo } from '../system-errors.ts';
@@ -43,7 +44,7 @@ export function addBuild(program: Command, invocation: Invocation): void {
           invocation,
           signal,
         };
-        return flags.watch ? watch(build) : round(build);
+        return flags.watch ? watch(build) : once(build);
       });
     },
   );
@@ -59,7 +60,7 @@ async function interruptible(
   const names = invocation.script ? Object.keys(SIGNALS) : [];
   const interrupt = (name: keyof typeof SIGNALS): void => controller.abort(SIGNALS[name]);
   for (const name of names) process.once(name, interrupt);
-  await guarded(invocation, () => work(controller.signal));
+  await work(controller.signal).catch((error: unknown) => invocation.fail(error));
   for (const name of names) process.off(name, interrupt);
   if (controller.signal.aborted) invocation.status = isEndless ? EXIT.success : (controller.signal.reason as number);
 }
@@ -69,21 +70,27 @@ async function watch(first: Build): Promise<void> {
   const digests: Digests = new Map();
   for (let build = first; !signal.aborted; build = { ...first, flags: { ...first.flags, force: false } }) {
     invocation.status = EXIT.success;
-    const grounds = await round(build);
+    // A file of an earlier round may be gone, and another may have its number.
+    const inputs = new Inputs();
+    const grounds = await round(build, inputs);
     if (signal.aborted) return;
-    invocation.attempt(() => invocation.notices.flush(invocation.status, invocation.inputs));
+    invocation.attempt(() => invocation.notices.flush(invocation.status, inputs));
     if (!build.flags.json) invocation.print(['Watching for changes; Ctrl-C ends.']);
     await within(folder, () => nextChange(grounds, digests, signal));
   }
 }
 
-async function round(build: Build): Promise<Grounds> {
+async function once(build: Build): Promise<void> {
+  const { inputs, outputs } = build.invocation;
+  for (const file of (await round(build, inputs)).outputs) outputs.note(fromCaller(build.folder, file));
+}
+
+async function round(build: Build, inputs: Inputs): Promise<Grounds> {
   const { invocation, folder } = build;
   const grounds: Grounds = { facts: [], outputs: [] };
-  await guarded(invocation, () => within(folder, () => buildOnce(build, grounds)));
+  await within(folder, () => buildOnce(build, grounds)).catch((error: unknown) => invocation.fail(error));
   // For the depfile, and so that neither it nor the file of diagnostics replaces one of these.
-  for (const file of new Set(filesOf(grounds.facts))) invocation.inputs.note(fromCaller(folder, file));
-  for (const file of grounds.outputs) invocation.outputs.note(fromCaller(folder, file));
+  for (const file of new Set(filesOf(grounds.facts))) inputs.note(fromCaller(folder, file));
   return grounds;
 }
 
@@ -95,15 +102,5 @@ async function within(folder: string, work: () => Promise<void>): Promise<void> 
     await work();
   } finally {
     process.chdir(before);
-  }
-}
-
-async function guarded(invocation: Invocation, work: () => Promise<unknown>): Promise<void> {
-  try {
-    await work();
-  } catch (error) {
-    invocation.attempt(() => {
-      throw error;
-    });
   }
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { writeDeclarations } from '../declarations.ts';
+import { depfileOptions } from '../depfile.ts';
 import type { Invocation } from '../invocation.ts';
 import { type DeckFlags, deckOptions } from '../options.ts';
 
@@ -8,10 +9,12 @@ export function addTypes(program: Command, invocation: Invocation): void {
     .command('types')
     .description("write the TypeScript declarations of a deck's import beside it, as NAME.d.EXT.ts")
     .argument('<files...>');
-  deckOptions(command).action((paths: string[], flags: DeckFlags) => {
-    invocation.readsSeveral = paths.length > 1;
-    for (const path of paths)
-      invocation.attempt(() => writeDeclarations(path, invocation.load(path, flags).design, invocation.outputs));
-    invocation.outputs.commit();
-  });
+  depfileOptions(deckOptions(command).optionsGroup('For other tools:'), invocation).action(
+    (paths: string[], flags: DeckFlags) => {
+      invocation.readsSeveral = paths.length > 1;
+      for (const path of paths)
+        invocation.attempt(() => writeDeclarations(path, invocation.load(path, flags).design, invocation.outputs));
+      invocation.outputs.commit();
+    },
+  );
 }

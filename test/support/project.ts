@@ -1,0 +1,52 @@
+/** Folders of decks, and the shipped command at work in them. */
+import { spawnSync } from 'node:child_process';
+import { chmodSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { main } from '../../packages/apps/cli/src/main.ts';
+import { built } from './command.ts';
+import { file, folder } from './files.ts';
+
+export const CONFIG = 'decksmith.config.json';
+
+/** A value that is no text is written as JSON. */
+export function project(files, place = folder()) {
+  for (const [name, contents] of Object.entries(files))
+    file(name, typeof contents === 'string' ? contents : JSON.stringify(contents, undefined, 2), place);
+  return place;
+}
+
+export const gate = (expression = 'A * B') => `<SY> S: <TE> A, B, Y.\n<BO> Y = ${expression}.\n<ENDSY>\n`;
+
+/** Runs the shipped command, with its threads. */
+export function shipped(cwd, args, env = {}) {
+  const options = { cwd, encoding: 'utf8', env, timeout: 100_000 };
+  const { status, stdout, stderr } = spawnSync(process.execPath, [built, ...args], options);
+  return { status, out: stdout, err: stderr };
+}
+
+/** Runs the command in this thread, which is much quicker. */
+export async function within(place, ...args) {
+  const result = { status: 0, out: '', err: '' };
+  const before = process.cwd();
+  process.chdir(place);
+  try {
+    result.status = await main(args, { out: (text) => (result.out += text), err: (text) => (result.err += text) });
+  } finally {
+    process.chdir(before);
+  }
+  return result;
+}
+
+/** A script for the shell that is the shipped command, in a folder to put on the path. */
+export function commandOnPath() {
+  const bin = folder();
+  const script = file('decksmith', `#!/bin/sh\nexec '${process.execPath}' '${built}' "$@"\n`, bin);
+  chmodSync(script, 0o755);
+  return { PATH: `${bin}:${process.env.PATH}` };
+}
+
+/** Every file under a folder, by its path there. */
+export function contentsOf(place) {
+  const names = readdirSync(place, { recursive: true }).filter((name) => statSync(join(place, name)).isFile());
+  return Object.fromEntries(names.sort().map((name) => [name, readFileSync(join(place, name), 'latin1')]));
+}
