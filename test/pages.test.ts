@@ -66,7 +66,7 @@ describeWith(['chromium'], 'in a browser', () => {
   const textsOf = (selector) => page.locator(selector).allTextContents();
   const verdict = () => page.getAttribute('header .verdict', 'data-verdict');
   const expectOnlyText = async (scripts) => {
-    expect(await page.locator('img, [onerror], [onload], svg svg').count()).toBe(0);
+    expect(await page.locator('img:not(.cm-widgetBuffer), [onerror], [onload], svg svg').count()).toBe(0);
     expect(await page.locator('script').count()).toBe(scripts);
   };
 
@@ -192,7 +192,6 @@ describeWith(['chromium'], 'in a browser', () => {
       const csv = 'coin,token,push\n1,0,0\n0,1,0\n0,0,1\n';
       await choose('#example', 'turnstile.kiss2');
       await choose('#device', 'GAL16V8');
-      await page.click('#source summary');
       if (!(await page.isVisible('#stimulus'))) await page.click('#source summary');
       await page.fill('#stimulus', csv);
       await settled();

@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { DecksmithError, readDesign, simulate, synthesize } from '@decksmith/pipeline';
 import { Random } from '@decksmith/source';
 import { draw, report } from '../packages/apps/report/src/index.ts';
-import { findingsOf } from '../packages/apps/report/src/internal.ts';
+import { findingsOf, pageOf } from '../packages/apps/report/src/internal.ts';
+import { Figures } from '../packages/apps/report/src/page/figures.ts';
 import { SCRIPT, SCRIPT_HASH } from '../packages/apps/report/src/page/script.ts';
 import { largeDeck } from '../tools/decks/large-deck.ts';
 import { decksmith, succeed } from './support/command.ts';
@@ -95,6 +96,15 @@ test("a table's equations and terms lead to the line that names its outputs", ()
   expect(all(html, /class="(?:equation|ds-term)" data-source="(.*?)"/g)).toEqual(Array(3).fill('0:4'));
 });
 
+test('a fault in one drawing leaves the other views, and is no pass', () => {
+  const found = findingsOf(sourceOf('pla/segments.pla'), FAST);
+  const { html, findings } = pageOf({
+    ...found,
+    arrays: { result: { ...found.arrays.result, program: { ...found.arrays.result.program, arrays: null } } },
+  });
+  expect([findings.outcome, verdicts(html)[0], missing(html)]).toEqual(['broken', 'failed', ['states', 'arrays']]);
+});
+
 test('a skipped check is no pass', () => {
   expect(verdicts(command(pathOf('pla/segments.pla'), '--no-check').html)).toEqual(Array(3).fill('unchecked'));
 });
@@ -170,6 +180,25 @@ test('a large input gives a bounded page that says what it lacks, and keeps the 
   expect(html.length).toBeLessThan(4e6);
   expect([...new Set(all(html, /Left out: \d+ ([a-z]+?)s\b/g))].sort()).toEqual(['equation', 'line', 'signal']);
   expectLinksToHold(html);
+});
+
+test('drawings past the room are named, and after a few of them no more are laid out', () => {
+  const laidOut = [];
+  const figures = new Figures(100);
+  const shown = [40, 90, 40, 40, 40, 1].map((size, at) =>
+    figures.add({
+      title: `${at}`,
+      get svg() {
+        laidOut.push(at);
+        return 'x'.repeat(size);
+      },
+    }),
+  );
+  expect([shown.map(Boolean), laidOut]).toEqual([
+    [true, false, true, false, false, false],
+    [0, 1, 2, 3, 4],
+  ]);
+  expect(figures.leftOut('sheet').text).toMatch(/Left out: 4 sheets.*“1”.*“5”/);
 });
 
 test('damaged inputs always get a page whose verdict matches their diagnostics', () => {

@@ -16,11 +16,11 @@ export function answer({ name, contents, from, device, effort, stimulus }: Reque
     ...(stimulus.trim() && { stimulus: { name: 'stimulus.csv', text: stimulus } }),
   } as ReportOptions;
   try {
-    const findings = findingsOf(
+    const found = findingsOf(
       typeof contents === 'string' ? { name, text: contents } : { name, bytes: contents },
       options,
     );
-    const { html, views } = pageOf(findings);
+    const { html, views, findings } = pageOf(found);
     const stem = stemOf(findings.files[0]!);
     const downloads = [{ name: `${stem}.html`, text: html }, ...resultsOf(findings, stem)];
     return { views, marks: marksOf(findings), downloads };

@@ -13,10 +13,10 @@ export type * from './types.ts';
 /** One self-contained page. An input with errors gets one too, so look at `verdict`. A wrong option throws. */
 export function report(input: Source | Dump | Design, options: ReportOptions = {}): Report {
   return guarded(() => {
-    const findings = findingsOf(input, options);
+    const { html, findings } = pageOf(findingsOf(input, options));
     if (findings.outcome === 'broken') throw findings.crash;
     return {
-      html: pageOf(findings).html,
+      html,
       verdict: verdictOf(findings),
       diagnostics: findings.diagnostics.map(publicDiagnostic),
     };
@@ -33,6 +33,6 @@ export function draw(input: Source | Dump | Design, view: DrawnView, options: Dr
     const made = drawingsOf(findings, view);
     if ('result' in made) return made.result.map(({ name, title, svg }) => ({ name, title, svg }));
     if (!made.diagnostics.length) throw new DecksmithError(made.reason);
-    throw new DiagnosticError(made.diagnostics.map((diagnostic) => ({ ...diagnostic, severity: 'error' })));
+    throw new DiagnosticError(made.diagnostics);
   });
 }

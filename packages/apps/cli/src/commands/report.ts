@@ -31,9 +31,10 @@ function run(path: string, flags: Flags, invocation: Invocation): void {
   const { outputs, terminal } = invocation;
   const { output, ...reading } = flags;
   if (/\.(?!html?$)\w+$/i.test(output)) throw new UsageError(`${output} is no name for a page`, 'end it in .html');
-  const findings = findViews(path, reading, output, invocation);
+  const found = findViews(path, reading, output, invocation);
   terminal.progress?.('drawing');
-  outputs.write(output, pageOf(findings).html);
+  const { html, findings } = pageOf(found);
+  outputs.write(output, html);
   outputs.commit();
   invocation.print(summary(findings, flags));
   invocation.status = statusOf(findings);

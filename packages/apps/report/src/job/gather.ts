@@ -80,7 +80,10 @@ function viewsOf(input: jobs.Input, subject: Subject, settings: Settings, record
   const waves = view('waves', () => {
     const made = record.attempt('It cannot be simulated', () => ({ result: deck() }));
     if (!('result' in made)) return made;
-    return record.require('The simulation failed', () => wavesOf(made.result, hardware(), settings.waves, record));
+    const run = () =>
+      record.require('The simulation failed', () => wavesOf(made.result, hardware(), settings.waves, record));
+    const { watch, commands } = settings.waves;
+    return (watch ?? commands) ? run() : record.attempt('It cannot be simulated', run);
   });
   const synthesis = view('schematic', (): Findings['synthesis'] => {
     if (!('result' in library)) return library;

@@ -57,7 +57,7 @@ export class JobRecord {
       if (error instanceof UsageError) throw error;
       if (!(error instanceof DiagnosticError)) return this.broken(error);
       const { diagnostics } = error;
-      if (!diagnostics.some(failsCheck)) return { reason, diagnostics: diagnostics.map(asWarning), isFailure: false };
+      if (!diagnostics.some(failsCheck)) return { reason, diagnostics, isFailure: false };
       this.add(diagnostics);
       return { reason: 'The result failed its check, and is not shown', diagnostics, isFailure: true };
     }

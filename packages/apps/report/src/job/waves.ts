@@ -2,7 +2,8 @@ import type { WaveRow } from '@decksmith/format-drawing';
 import { singleEvents } from '@decksmith/format-trace';
 import { type Design, Directory, labelOf, namedAs } from '@decksmith/ir';
 import * as jobs from '@decksmith/pipeline/internal';
-import { plural, UsageError } from '@decksmith/source';
+import { Undecided } from '@decksmith/sim';
+import { DiagnosticError, plural, UsageError } from '@decksmith/source';
 import type { Made, Wave, WaveSettings } from './findings.ts';
 import { absent, asWarning, type JobRecord } from './record.ts';
 import { seededStimulus } from './stimulus.ts';
@@ -46,8 +47,9 @@ export function wavesOf(
     const { columns, radix } = simulation.layout;
     const { events, simulator } = simulation.run();
     const rows: WaveRow[] = [];
+    const thrown: DiagnosticError[] = [];
     const remarks = [driver];
-    for (const event of singleEvents(events)) {
+    for (const event of untilError(singleEvents(events), thrown)) {
       if (event.kind === 'row' && rows.length === mostRows) {
         remarks.push(`The run goes on: only its first ${plural(mostRows, 'row')} were simulated.`);
         break;
@@ -57,9 +59,11 @@ export function wavesOf(
       if (event.kind === 'end' && event.reason === 'cycles' && cycles === MOST.cycles)
         remarks.push(`The run was ended after ${cycles} cycles.`);
     }
+    const reported = [...simulator.diagnostics, ...thrown.flatMap((error) => error.diagnostics)];
     // Inputs that were made up may break rules that the real ones keep.
-    record.add(isSeeded && stimulus ? simulator.diagnostics.map(asWarning) : simulator.diagnostics);
-    const error = simulator.diagnostics.find(({ severity }) => severity === 'error');
+    if (isSeeded && stimulus) record.add(reported.map(asWarning));
+    else record.add(reported, thrown[0] instanceof Undecided ? 'undecided' : 'faulty');
+    const error = reported.find(({ severity }) => severity === 'error');
     if (error) remarks.push(`The run ended early: ${error.message}.`);
     if (columns.length > MOST.columns)
       remarks.push(`Left out: ${plural(columns.length - MOST.columns, 'signal')}. Choose others with --watch.`);
@@ -74,6 +78,16 @@ export function wavesOf(
     };
   });
   return { result: waves };
+}
+
+/** A run that ends in an error is worth seeing. */
+function* untilError<Event>(events: Iterable<Event>, thrown: DiagnosticError[]): Generator<Event> {
+  try {
+    yield* events;
+  } catch (error) {
+    if (!(error instanceof DiagnosticError)) throw error;
+    thrown.push(error);
+  }
 }
 
 /** The inputs, the automata and the outputs. */

@@ -23,5 +23,13 @@ export function diagnosticItem(diagnostic: Diagnostic, links: Links, isInPlace =
 export const diagnosticList = (diagnostics: readonly Diagnostic[], links: Links): Markup =>
   markup`<div data-group>${diagnostics.map((diagnostic) => diagnosticItem(diagnostic, links))}</div>`;
 
-export const absence = ({ reason, diagnostics, isFailure }: Absence, links: Links): Markup =>
-  markup`<p class="absent${isFailure && ' failure'}">${links.portable(reason)}.</p>${diagnosticList(diagnostics, links)}`;
+export function absence({ reason, diagnostics, isFailure }: Absence, links: Links): Markup {
+  const said = `${links.portable(reason)}.`;
+  if (isFailure) return markup`<p class="absent failure">${said}</p>${diagnosticList(diagnostics, links)}`;
+  // These are no faults of the design, and should not look like any.
+  const causes = diagnostics.map(({ span, message, hint }) => {
+    const words = shortened(links.portable([message, hint].filter(Boolean).join('; ')), LONGEST_MESSAGE);
+    return markup`<div>${placeLink(span, links)} ${words}</div>`;
+  });
+  return markup`<div data-group class="absent">${said}${causes}</div>`;
+}

@@ -7,9 +7,9 @@ import { STYLE } from './style.ts';
 import { viewsOf } from './views.ts';
 
 /** The whole report, and the part of it that the playground shows beside its editor. */
-export function pageOf(findings: Findings): { html: string; views: string } {
-  const links = new Links(findings.files);
-  const views = viewsOf(findings, links);
+export function pageOf(given: Findings): { html: string; views: string; findings: Findings } {
+  const links = new Links(given.files);
+  const { views, findings } = viewsOf(given, links);
   const policy = `default-src 'none'; script-src '${SCRIPT_HASH}'; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'`;
   const page = markup`<!doctype html><html lang="en"><head><meta charset="utf-8">
     <meta http-equiv="Content-Security-Policy" content="${new Markup(policy)}">
@@ -17,5 +17,5 @@ export function pageOf(findings: Findings): { html: string; views: string } {
     <title>${findings.name}: Decksmith report</title><style>${new Markup(STYLE)}</style></head>
     <body><div class="panes">${sourceView(findings.diagnostics, links)}<main id="views">${views}</main></div>
     <div id="said" class="unseen" role="status"></div><script>${new Markup(SCRIPT)}</script></body></html>`;
-  return { html: `${page.text}\n`, views: views.text };
+  return { html: `${page.text}\n`, views: views.text, findings };
 }
