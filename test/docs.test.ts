@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { synthesize } from '@decksmith/pipeline';
-import { built, run, succeed } from './support/command.ts';
+import { built, commandNames, run, succeed } from './support/command.ts';
 import { designOf } from './support/decks.ts';
 import { file, folder, lines, read } from './support/files.ts';
 import { fixture, root } from './support/needs.ts';
@@ -21,23 +21,7 @@ test('the codes of diagnostics are those in the source', () => {
 });
 
 test('the options are those of the command', () => {
-  const commands = [
-    'check',
-    'translate',
-    'sim',
-    'debug',
-    'minimize',
-    'optimize',
-    'synth',
-    'pla',
-    'rom',
-    'convert',
-    'verify',
-    'prove',
-    'report',
-    'playground',
-    'build',
-  ].map((name) => succeed(name, '--help'));
+  const commands = commandNames().map((name) => succeed(name, '--help'));
   const options = (text) => matches(text, /(?<![\w-])(--[a-z][a-z-]+)/g);
   expect(options(page('docs/command.md'))).toEqual(options(commands.join() + succeed('--help')));
 });

@@ -11,12 +11,14 @@ const FAST = { effort: 'fast' };
 test('the exports', () => {
   const functions = [
     'assembleRom',
+    'convert',
     'createSimulator',
     'generatePla',
     'minimize',
     'optimize',
     'prove',
     'readDesign',
+    'runPasses',
     'simulate',
     'synthesize',
     'toHol',
@@ -134,4 +136,14 @@ test('a starting value may be a plain number', () => {
 test('an empty list of outputs or of watched names is refused', () => {
   expect(() => synthesize(fixtureDesign('gcd', { observe: [] }))).toThrow(DecksmithError);
   expect(() => simulate(fixtureDesign('gcd'), { cycles: 1, watch: [] })).toThrow(DecksmithError);
+});
+
+test('without `from`, any input is told as the command tells it, but DDL is DDL under any name', () => {
+  const nameOf = (name, as = name) => readDesign(source(read(fixture(`../${name}`)), as)).outputs.length;
+  for (const name of ['isps/gcd.isp', 'ddlp/gcd.ddlp', 'netlists/tally.blif', 'pla/segments.pla'])
+    expect(nameOf(name, 'unknown')).toBe(nameOf(name));
+  expect(nameOf('ddl/gcd.ddl', 'gcd.blif')).toBe(4);
+  const bytes = library.convert(readDesign(MAJORITY), 'aiger');
+  expect(readDesign({ name: 'unknown', bytes }).inputs).toHaveLength(readDesign(MAJORITY).inputs.length);
+  expect(readDesign({ name: 'unknown', bytes: Uint8Array.of(1, 2, 3, 4) }).inputs).toHaveLength(2);
 });

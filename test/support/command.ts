@@ -20,3 +20,8 @@ export function succeed(...args) {
   if (status !== 0) throw new Error(`decksmith ${args.join(' ')} ended with ${status}:\n${err}`);
   return out;
 }
+
+export const commandNames = () =>
+  succeed('--help')
+    .split(/^Commands:|^Examples:/m)[1]
+    .match(/(?<=^ {2})(?!help)[a-z]+/gm);

@@ -32,12 +32,18 @@ export function traceOf(design, stimulus, watch?) {
   return rows.map(({ values }) => Object.fromEntries(columns.map((name, at) => [name, Number(values[at])])));
 }
 
-/** The diagnostics of a job that must be refused. */
-export function refusal(job) {
+/** The same as `icarus` gives it. */
+export const linesOf = (design, stimulus) => traceOf(design, stimulus).map((row) => Object.values(row).join());
+
+/** The diagnostics of a job that must be refused, and its whole message. */
+export const refusal = (job) => errorOf(job).diagnostics;
+export const messageOf = (job) => errorOf(job).message;
+
+function errorOf(job) {
   try {
     job();
   } catch (error) {
-    if (error instanceof DecksmithError) return error.diagnostics;
+    if (error instanceof DecksmithError) return error;
     throw error;
   }
   throw new Error('the job was not refused');

@@ -1,7 +1,11 @@
 /** `decksmith/plugin`: what it takes to write a language, a pass, a writer or a device. docs/plugins.md describes it. */
-import type { Plugin } from '@decksmith/plugin';
+import { loadStage } from '@decksmith/format-saved';
+import type { Plugin, Stage } from '@decksmith/plugin';
+import { readText } from '@decksmith/source';
+import type { Source } from './types/reading.ts';
 
 export { readRow, writeRow } from '@decksmith/format-pla';
+export { saveStage as save } from '@decksmith/format-saved';
 export {
   add,
   concat,
@@ -38,3 +42,6 @@ export type { Diagnostic, SourceFile, Span } from '@decksmith/source';
 
 /** Gives a plug-in that is written in JavaScript its types. */
 export const definePlugin = (plugin: Plugin): Plugin => plugin;
+
+/** Reads and validates a saved file. Throws a `DiagnosticError` that points into it. */
+export const load = (source: Source): Stage => readText(source, loadStage);

@@ -14,9 +14,9 @@ export function formatNamedBy(path: string, { languages } = BUILT_IN): string | 
 
 /** By the extension, or else by the text. */
 export function inputFormatOf(file: SourceFile, registry = BUILT_IN): string {
+  if (looksSaved(file.text)) return 'saved';
   const named = formatNamedBy(file.name, registry);
-  // Other programs give JSON of any kind the extension of Yosys's, and a deck may have that of a dump.
-  if ((named ?? 'yosys-json') === 'yosys-json' && looksSaved(file.text)) return 'saved';
+  // A deck may have the extension of a dump.
   if (named) return named === 'dump' ? (logicFormatOf(file) ?? DEFAULT_LANGUAGE.name) : named;
   const start = file.text.slice(0, 1 << 16);
   const language = registry.languages.find(({ recognizes }) => recognizes?.(start));

@@ -91,7 +91,9 @@ function build(source: Design | Imported, course: Course & { readonly library: L
     return netlist.flipFlops.reduce((sum, { cell }) => sum + (cell.area || 6 * unit), areaOf(netlist.instances));
   };
   const partOf = (lowered: Lowered, pins?: ReadonlySet<string>): Part => {
-    const { data: netlist, steps } = insert(insertions, map(lowered, pins), course);
+    // A pass may rely on it that no net is two ports, which costs a module some buffers.
+    const isSeen = insertions.some(({ pass }) => pass.from === 'netlist');
+    const { data: netlist, steps } = insert(insertions, map(lowered, isSeen ? undefined : pins), course);
     return { ...lowered, netlist, steps };
   };
   const whole = (lowered: Lowered): Built => {
