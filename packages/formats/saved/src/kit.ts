@@ -3,7 +3,7 @@ import { type Diagnostic, type Label, limits, plural, type Span } from '@decksmi
 import * as v from 'valibot';
 import { about, type Codec, integer, natural, oneOf, optional, text, textLike } from './codec/codec.ts';
 import { list, mapOf, record } from './codec/composite.ts';
-import type { Path, Walk } from './codec/walk.ts';
+import { MOST_NESTED, type Path, type Walk } from './codec/walk.ts';
 import { Sources } from './sources.ts';
 
 /** The codecs that all forms share, for one file. */
@@ -73,11 +73,16 @@ export class Kit {
   /** @param make Is given the result, for a part that contains its like. */
   define<Value>(name: string, description: string, make: (self: Codec<Value>) => Codec<Value>): Codec<Value> {
     const schema = v.lazy(() => this.definitions[name]!);
-    const codec: Codec<Value> = make({
-      schema,
-      save: (value, walk) => codec.save(value, walk),
-      load: (json, walk) => codec.load(json, walk),
-    });
+    let depth = 0;
+    const nested =
+      <From, To>(step: () => (from: From, walk: Walk) => To) =>
+      (from: From, walk: Walk): To => {
+        if (++depth > MOST_NESTED) walk.fail(`it is nested more than ${MOST_NESTED} deep, or contains itself`);
+        const result = step()(from, walk);
+        depth--;
+        return result;
+      };
+    const codec: Codec<Value> = make({ schema, save: nested(() => codec.save), load: nested(() => codec.load) });
     this.definitions[name] ??= about(description, codec).schema;
     return { ...codec, schema };
   }

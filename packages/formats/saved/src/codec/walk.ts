@@ -3,8 +3,11 @@ import { limits } from '@decksmith/source';
 /** The keys and indices that lead to a value. */
 export type Path = readonly (string | number)[];
 
-/** Levels of JSON. A statement takes up to four, so this holds what the parsers allow. */
-export const MOST_LEVELS = 5 * limits.nesting;
+/** Statements, acts or formulas within each other: what a deck may have, and the few that a parser puts around them. */
+export const MOST_NESTED = limits.nesting + 30;
+
+/** Objects within each other, and arrays likewise. A `select` takes two of each. */
+export const MOST_LEVELS = 2 * MOST_NESTED + 20;
 
 /** Something is wrong with the value at a path. */
 export class Fault extends Error {
@@ -58,7 +61,7 @@ export class Walk {
 
   /** Data in memory may contain itself, or share parts so often that it could never be written. */
   spend(values: number): void {
-    if (this.path.length > MOST_LEVELS) this.fail(`it is nested more than ${MOST_LEVELS} deep, or contains itself`);
+    if (this.path.length > 2 * MOST_LEVELS) this.fail('it is nested too deep, or contains itself');
     if ((this.room -= values) < 0) this.fail('there are too many values');
   }
 

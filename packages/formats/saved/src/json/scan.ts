@@ -46,7 +46,7 @@ class Scanner {
   /** Enters an array or an object that has something in it. */
   private opens(sign: string | undefined): boolean {
     if ((sign !== '{' && sign !== '[') || this.accept(sign === '{' ? '}' : ']')) return false;
-    if (this.path.length > MOST_LEVELS)
+    if (Math.max(this.keys.length, this.path.length - this.keys.length) > MOST_LEVELS)
       fail('limit', this.file.span(this.at), `values are nested more than ${MOST_LEVELS} deep`);
     if (sign === '{') this.keys.push(new Set());
     this.path.push(sign === '{' ? this.key() : 0);

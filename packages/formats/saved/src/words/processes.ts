@@ -1,15 +1,14 @@
 import { type Act, bodiesOfAct, type Design, maskOf, type Pattern, type Process, type Subroutine } from '@decksmith/ir';
-import { limits } from '@decksmith/source';
 import { about, checked, type Codec, integer, optional, requireIndex } from '../codec/codec.ts';
 import { type Fields, list, record, rows, variant } from '../codec/composite.ts';
 import { partsFirst } from '../codec/order.ts';
-import type { Walk } from '../codec/walk.ts';
+import { MOST_NESTED, type Walk } from '../codec/walk.ts';
 import { requireFit } from '../kit.ts';
 import { localName, mark } from './facilities.ts';
 import type { Scope } from './scope.ts';
 
 /** Acts within acts, through all calls. */
-const MOST_DEPTH = 3 * limits.nesting;
+const MOST_DEPTH = 2 * MOST_NESTED;
 
 export function processFields(scope: Scope): Fields<Pick<Design, 'processes' | 'subroutines'>> {
   const { kit } = scope;

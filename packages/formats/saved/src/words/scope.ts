@@ -1,13 +1,13 @@
 import { type Expr, type Facility, type FacilityId, operandsOf, type Ref, ref, totalWidth } from '@decksmith/ir';
-import { limits, listOf, plural } from '@decksmith/source';
+import { listOf, plural } from '@decksmith/source';
 import { checked, type Codec, indexInto, integer, requireIndex, savedAs } from '../codec/codec.ts';
 import { list, record } from '../codec/composite.ts';
 import { Table } from '../codec/table.ts';
-import type { Path, Walk } from '../codec/walk.ts';
+import { MOST_NESTED, type Path, type Walk } from '../codec/walk.ts';
 import { type Kit, requireWidth } from '../kit.ts';
 
-/** The passes recurse over expressions. One level of a deck may become a few. */
-const MOST_DEPTH = 3 * limits.nesting;
+/** The passes recurse over expressions. One level of a deck may become two. */
+const MOST_DEPTH = 2 * MOST_NESTED;
 
 /** What one design has declared, and the codecs of references to it. */
 export class Scope {
