@@ -115,6 +115,10 @@ test.each([
 
 test('deep input is refused without overflowing the stack', () => {
   expect(errorIn('['.repeat(100_000)).code).toBe('limit');
+  const nest = (_, { cells: [cell] }) => {
+    for (let level = 0; level < 870; level++) cell.formula = { op: 'and', operands: [cell.formula] };
+  };
+  expect(errorIn(edited(CELLS, nest)).message).toContain('nested more than');
   const chain = (d) => {
     d.stop = added(d, { op: 'const', width: 1, value: '0' });
     for (let level = 0; level < 20_000; level++) d.stop = added(d, { op: 'not', width: 1, operand: d.stop });
