@@ -113,7 +113,7 @@ export function tableAsNetwork(table: Table, cover: Cover, inverted: readonly bo
   const aig = new Aig();
   const sources = table.inputs.map(() => aig.addInput());
   const columns = sumsOf(aig, cover, sources, [...inverted.keys()]).map((sum, output) => sum ^ +inverted[output]!);
-  const port = (name: string, bit: Literal): Port => ({ name, shape: [], bits: [bit] });
+  const port = (name: string, bit: Literal): Port => ({ name, shape: [], span: table.span, bits: [bit] });
   const held = new Set(table.registers.map(({ input }) => input));
   const stored = new Set(table.registers.map(({ output }) => output));
   const shell = {
@@ -126,7 +126,7 @@ export function tableAsNetwork(table: Table, cover: Cover, inverted: readonly bo
     clocked: held.size > 0,
     reset: undefined,
     flops: table.registers.map(({ input, output, initial }, facility) => ({
-      register: { name: table.inputs[input]!, shape: [] as const },
+      register: { name: table.inputs[input]!, shape: [] as const, span: table.span },
       offset: 0,
       facility,
       word: undefined,

@@ -19,8 +19,6 @@ export interface Sheet extends Drawing {
 export interface DrawOptions {
   /** What to put in the attribute `data-source` of whatever comes from a place in the source. */
   readonly link?: ((span: Span) => string | undefined) | undefined;
-  /** The place of whatever has none of its own, as the columns of a table have not. */
-  readonly origin?: Span | undefined;
 }
 
 export interface SchematicOptions extends DrawOptions {

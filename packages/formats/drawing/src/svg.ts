@@ -80,7 +80,7 @@ export function shortened(words: string, most: number): string {
   return `${words.slice(0, most - tail - 1)}…${words.slice(words.length - tail)}`;
 }
 
-export const sourceOf = ({ link, origin }: DrawOptions, span: Span | undefined = origin): Attributes => ({
+export const sourceOf = ({ link }: DrawOptions, span: Span | undefined): Attributes => ({
   'data-source': span && link?.(span),
 });
 

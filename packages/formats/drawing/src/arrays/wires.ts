@@ -23,7 +23,7 @@ export function spansOfWires({ shell, arrays }: PlaProgram): Map<Signal, Span> {
   });
 }
 
-/** `array-03`, and `Array 3 of 12`. */
+/** The number has leading zeros, so that files sort. */
 export function namesOfArray({ arrays, shell }: PlaProgram, at: number): { number: string; title: string } {
   return {
     number: `${at + 1}`.padStart(`${arrays.length}`.length, '0'),

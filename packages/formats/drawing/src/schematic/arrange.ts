@@ -40,7 +40,7 @@ export function arrange({ columns, channels }: Grid): void {
     const flipFlops = column.filter(({ part }) => part?.source.flop);
     column.sort((a, b) => keys.get(a)! - keys.get(b)!);
     // The bits of a register stay in their order.
-    column.forEach((node, at) => node.part?.source.flop && (column[at] = flipFlops.shift()!));
+    for (const [at, { part }] of column.entries()) if (part?.source.flop) column[at] = flipFlops.shift()!;
     place(column, [side], mean);
   };
 

@@ -51,7 +51,10 @@ export function fold(connections: Connections, limit: number): Fold[] {
       last.size += piece.size;
       if (last.roots.at(-1) !== root) last.roots.push(root);
       const members = [piece];
-      for (const { part, children } of members) last.parts.push(part) && members.push(...children);
+      for (const { part, children } of members) {
+        last.parts.push(part);
+        members.push(...children);
+      }
     });
   }
   return folds.length ? folds : [{ roots: [], parts: [] }];

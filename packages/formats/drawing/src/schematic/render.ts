@@ -86,9 +86,11 @@ export function render({ columns, channels }: Grid, connections: Connections, op
   const [lines, dots] = [new Map<Wire, string[]>(), new Map<Wire, string[]>()];
   for (const one of uprights) {
     const { link, entry, exits, low, high, after, isDogleg } = one;
-    const x = tracks.get(one)!;
+    // A straight wire has no track, and is one piece.
+    const x = low < high ? tracks.get(one)! : xs.get(link.to[0]!.node)!;
     addTo(lines, link.wire, `M${after ? tracks.get(after)! : exitOf(link.from)} ${yOf(entry)}H${x}`);
-    if (low < high) addTo(lines, link.wire, `M${x} ${yOf(low)}V${yOf(high)}`);
+    if (low === high) continue;
+    addTo(lines, link.wire, `M${x} ${yOf(low)}V${yOf(high)}`);
     for (const end of isDogleg ? [] : link.to) addTo(lines, link.wire, `M${x} ${yOf(rowOf(end))}H${xs.get(end.node)!}`);
     for (const row of new Set([entry, ...exits])) {
       const arms = +(row === entry) + +exits.includes(row) + +(row > low) + +(row < high);

@@ -7,6 +7,8 @@ export interface Place {
   readonly name: string;
   readonly code?: string | undefined;
   readonly isStart?: boolean;
+  /** It only stands for a state that is drawn on this other sheet. */
+  readonly sheet?: number | undefined;
   readonly span?: Span | undefined;
 }
 

@@ -1,7 +1,9 @@
 /** Builds conditions that are short to read. With few distinct tests, a truth table shows what can be left out. */
-import { type Expr, FALSE, gate, isOnes, isZero, not, operandsOf, TRUE } from '@decksmith/ir';
+import { type Expr, FALSE, gate, isOnes, isZero, not, operandsOf, slice, TRUE } from '@decksmith/ir';
 
-const MOST_TESTS = 8;
+const MOST_TESTS = 10;
+/** A comparison of so few bits counts as their tests, which shows when cases leave no other value. */
+const NARROW = 4;
 const MOST_SIZE = 120;
 
 /** The operations in an expression, counted up to a bound. */
@@ -16,7 +18,9 @@ export const opposite = (expr: Expr): Expr =>
 
 /** Equal for small expressions that say the same in the same way. */
 const keyOf = (expr: Expr): string =>
-  JSON.stringify(expr, (_, value: unknown) => (typeof value === 'bigint' ? `${value}` : value));
+  expr.op === 'ref'
+    ? `${expr.facility} ${expr.low}`
+    : JSON.stringify(expr, (_, value: unknown) => (typeof value === 'bigint' ? `${value}` : value));
 
 /** The AND or the OR of single bits. */
 export function joined(op: 'and' | 'or', given: readonly Expr[]): Expr {
@@ -50,6 +54,11 @@ function tablesOf(exprs: readonly Expr[]): { tables: bigint[]; all: bigint } | u
     if (expr.op === 'not') return all ^ tableOf(expr.operand);
     if (expr.op === 'and') return expr.operands.reduce((table, one) => table & tableOf(one), all);
     if (expr.op === 'or') return expr.operands.reduce((table, one) => table | tableOf(one), 0n);
+    if (expr.op === 'equal' && expr.left.op === 'ref' && expr.right.op === 'const' && expr.left.width <= NARROW) {
+      const [subject, { value }] = [expr.left, expr.right];
+      const bits = Array.from({ length: subject.width }, (_, bit) => tableOf(slice(subject, bit, 1)));
+      return bits.reduce((table, one, bit) => table & ((value >> BigInt(bit)) & 1n ? one : all ^ one), all);
+    }
     const key = keyOf(expr);
     if (!tests.has(key)) tests.set(key, tests.size < MOST_TESTS ? all / ((1n << (1n << BigInt(tests.size))) + 1n) : 0n);
     return tests.get(key)!;

@@ -1,4 +1,17 @@
-import { constant, equal, type Expr, FALSE, gate, isOnes, isZero, mapOperands, not, ones, TRUE } from '@decksmith/ir';
+import {
+  asDifference,
+  constant,
+  equal,
+  type Expr,
+  FALSE,
+  gate,
+  isOnes,
+  isZero,
+  mapOperands,
+  not,
+  ones,
+  TRUE,
+} from '@decksmith/ir';
 import { joined, opposite } from './conditions.ts';
 
 /** @param known What each part has come to, so that a shared one is visited once. */
@@ -30,7 +43,7 @@ export function reduced(expr: Expr): Expr {
     case 'equal': {
       const { left, right } = expr;
       if (right.op !== 'const') return left.op === 'const' ? reduced(equal(right, left)) : expr;
-      if (left.op === 'not') return reduced(equal(left.operand, reduced(not(right))));
+      if (left.op === 'not' && !asDifference(left)) return reduced(equal(left.operand, reduced(not(right))));
       if (left.op === 'const') return left.value === right.value ? TRUE : FALSE;
       return left.width > 1 ? expr : right.value ? left : opposite(left);
     }

@@ -24,6 +24,7 @@ import { arrowAlong, attach, type Pill, type Point } from './curves.ts';
 const LABEL = { size: 10, pitch: 12, letters: 28, lines: 4 };
 const HEIGHT = 36;
 const LOOP = 30;
+const ABREAST = 10;
 /** The room to the left of a state for the mark of the start. */
 const START = 30;
 
@@ -52,12 +53,12 @@ const cut = (line: string): string => (line.length > LABEL.letters ? `${line.sli
 const wrapped = (label: string): string[] =>
   label.match(new RegExp(`.{1,${LABEL.letters}}$|.{8,${LABEL.letters - 1}} |.{${LABEL.letters}}`, 'gs')) ?? [];
 
-export function drawChart(
-  own: readonly Place[],
-  arrows: readonly Arrow[],
-  sheetOf: ReadonlyMap<Place, number>,
-  options: DrawOptions,
-): Figure {
+const captionsOf = ({ name, code, sheet }: Place): [string, string | undefined] => [
+  shortened(name, 32),
+  sheet ? `sheet ${sheet}` : code && shortened(code, 32),
+];
+
+export function drawChart(own: readonly Place[], arrows: readonly Arrow[], options: DrawOptions): Figure {
   const bundles = [...groupBy(arrows, ({ from }) => from).values()].flatMap((leaving) =>
     [...groupBy(leaving, ({ to }) => to).values()].map(bundleOf),
   );
@@ -65,11 +66,6 @@ export function drawChart(
   // Dagre breaks loops by a search from the first node, which should be where the machine starts.
   const places = [...new Set([...starts, ...own, ...arrows.map(({ to }) => to)])];
   const keys = new Map(places.map((place, at) => [place, `n${at}`]));
-  const awayOf = (place: Place): number | undefined => (own.includes(place) ? undefined : sheetOf.get(place));
-  const captionsOf = (place: Place): [string, string | undefined] => [
-    shortened(place.name, 32),
-    awayOf(place) ? `sheet ${awayOf(place)!}` : place.code && shortened(place.code, 32),
-  ];
 
   const graph = new Graph<GraphLabel, NodeLabel, EdgeLabel>();
   graph.setGraph({ nodesep: 28, edgesep: 20, ranksep: 52, marginx: 4, marginy: 2 });
@@ -80,13 +76,19 @@ export function drawChart(
     widths.set(keys.get(place)!, width);
     graph.setNode(keys.get(place)!, { width: width + (starts.includes(place) ? 2 * START : 0), height: HEIGHT });
   }
-  // Dagre only keeps room for a loop, to the right of its state.
-  for (const { from, to, width, height } of bundles)
+  // Many arrows that leave the sheet end on several levels, or it would be very wide.
+  const away = places.filter((place) => !own.includes(place));
+  const tiers = Math.ceil(bundles.filter(({ to }) => away.includes(to)).length / ABREAST);
+  for (const { from, to, width, height } of bundles) {
+    const minlen = 1 + (away.includes(to) ? away.indexOf(to) % tiers : 0);
+    // Dagre only keeps room for a loop, to the right of its state.
     graph.setEdge(keys.get(from)!, keys.get(to)!, {
       width: from === to ? width + LOOP / 2 : width,
       height,
+      minlen,
       labelpos: 'c',
     });
+  }
   layout(graph);
 
   const pills = new Map(
@@ -95,10 +97,13 @@ export function drawChart(
       return [place, { ...(graph.node(key) as Pill), width: widths.get(key)! }];
     }),
   );
+  const levels = new Map([...pills.values()].map(({ y, height }) => [y, height]));
+  for (const { y, height = 0 } of graph.edges().map((edge) => graph.edge(edge)))
+    if (y !== undefined) levels.set(y, Math.max(levels.get(y) ?? 0, height && height + 8));
   const routes = bundles.map((bundle) => {
     const { from, to } = bundle;
     if (from === to) return loopAt(pills.get(from)!, bundle);
-    return routeOf(graph.edge(keys.get(from)!, keys.get(to)!), pills.get(from)!, pills.get(to)!, bundle);
+    return routeOf(graph.edge(keys.get(from)!, keys.get(to)!), pills.get(from)!, pills.get(to)!, levels);
   });
   attach(
     routes.flatMap(({ points }, at) => {
@@ -124,7 +129,7 @@ export function drawChart(
   const states = places.map((place) => {
     const pill = pills.get(place)!;
     extents.push({ x: pill.x + pill.width / 2, y: pill.y + pill.height / 2 });
-    return drawPlace(place, pill, captionsOf(place), place.kind === 'state' && !awayOf(place), options);
+    return drawPlace(place, pill, options);
   });
   const [width, height] = [largest(extents.map(({ x }) => x)) + 2, largest(extents.map(({ y }) => y)) + 2];
   return { width, height, content: [...drawn, ...marks, ...states] };
@@ -142,18 +147,13 @@ function loopAt(pill: Pill, { width }: Bundle): Route {
   return { points: [upper, ...bends, lower], label: { x: right + LOOP - 3 + width / 2, y: pill.y } };
 }
 
-/** Without its ends. It goes straight through its label. */
-function routeOf({ points = [], x, y }: EdgeLabel, from: Pill, to: Pill, { height }: Bundle): Route {
-  const reach = (Math.sign(to.y - from.y) * height) / 2;
-  const inner = points
-    .slice(1, -1)
-    .flatMap((point) =>
-      height && point.y === y ? [-reach, reach].map((step) => ({ x: point.x, y: point.y + step })) : point,
-    );
-  return {
-    points: inner,
-    label: { x: x ?? 0, y: y ?? 0 },
-  };
+/** Without its ends. It crosses each level upright, and so through no label but its own. */
+function routeOf({ points = [], x, y }: EdgeLabel, from: Pill, to: Pill, levels: ReadonlyMap<number, number>): Route {
+  const inner = points.slice(1, -1).flatMap((point) => {
+    const reach = (Math.sign(to.y - from.y) * (levels.get(point.y) ?? 0)) / 2;
+    return reach ? [-reach, reach].map((step) => ({ x: point.x, y: point.y + step })) : point;
+  });
+  return { points: inner, label: { x: x ?? 0, y: y ?? 0 } };
 }
 
 function drawBundle(bundle: Bundle, points: readonly Point[], { x, y }: Point, options: DrawOptions): string {
@@ -171,14 +171,10 @@ function drawBundle(bundle: Bundle, points: readonly Point[], { x, y }: Point, o
   );
 }
 
-function drawPlace(
-  place: Place,
-  pill: Pill,
-  [name, code]: [string, string | undefined],
-  isHome: boolean,
-  options: DrawOptions,
-): string {
+function drawPlace(place: Place, pill: Pill, options: DrawOptions): string {
   const { x, y, width, height } = pill;
+  const [name, code] = captionsOf(place);
+  const isHome = place.kind === 'state' && !place.sheet;
   const look = isHome
     ? { fill: place.isStart ? COLOUR.port : COLOUR.storage, 'stroke-width': place.isStart ? 2 : 1.2 }
     : { fill: COLOUR.paper, 'stroke-dasharray': '4 3' };

@@ -10,6 +10,8 @@ import { stepsOf } from './steps.ts';
 
 /** What one sheet holds. The arrows are counted after parallel ones are merged. */
 const MOST = { states: 32, arrows: 64 };
+/** A chart that needs several takes smaller ones, since each also shows where its arrows lead. */
+const FOLDED = { states: 20, arrows: 32 };
 
 /** A diagram for each automaton, and for each block of steps. */
 export const drawStates = (design: Design, options: DrawOptions = {}): Drawing[] =>
@@ -38,10 +40,12 @@ export function drawStateTable(table: StateTable, options: DrawOptions = {}): Dr
 function drawCharts(charts: readonly Chart[], options: DrawOptions): Drawing[] {
   const album = new Album();
   return charts.flatMap((chart) => {
-    const leaving = groupBy(chart.arrows, ({ from }) => from);
-    const sheets = sheetsOf(chart, leaving);
-    const sheetOf = new Map(sheets.flatMap((places, at) => places.map((place) => [place, at + 1])));
-    return sheets.map((places, at) => {
+    const whole = sheetsOf(chart, MOST);
+    const sheets = whole.length === 1 ? whole : sheetsOf(chart, FOLDED);
+    const sheetOf = new Map(
+      sheets.flatMap(({ places }, at) => places.map((place) => [place, at + 1] as const)).reverse(),
+    );
+    return sheets.map(({ places, bundles }, at) => {
       const number = `${at + 1}`.padStart(`${sheets.length}`.length, '0');
       const [name, title, more] =
         sheets.length === 1
@@ -52,23 +56,37 @@ function drawCharts(charts: readonly Chart[], options: DrawOptions): Drawing[] {
               ['The arrows that leave a dashed state are on the sheet that it names.'],
             ];
       return album.add(`states-${name}`, title, () => {
-        const arrows = places.flatMap((place) => leaving.get(place) ?? []);
-        return { ...drawChart(places, arrows, sheetOf, options), notes: [...chart.notes, ...more] };
+        // Each state gets its own copies of those on other sheets, which saves the lines from crossing.
+        const arrows = bundles.flatMap((parallel) => {
+          const end = parallel[0]!.to;
+          const to = places.includes(end) || !sheetOf.has(end) ? end : { ...end, sheet: sheetOf.get(end) };
+          return parallel.map((arrow) => ({ ...arrow, to }));
+        });
+        return { ...drawChart(places, arrows, options), notes: [...chart.notes, ...more] };
       });
     });
   });
 }
 
-/** Each state is at home on one sheet, with all the arrows that leave it. */
-function sheetsOf({ states }: Chart, leaving: ReadonlyMap<Place, readonly Arrow[]>): Place[][] {
-  const sheets: Place[][] = [[]];
-  let arrows = 0;
-  for (const place of new Set([...[...leaving.keys()].filter(({ kind }) => kind === 'any'), ...states])) {
-    const own = new Set(leaving.get(place)?.map(({ to }) => to)).size;
-    const { length } = sheets.at(-1)!;
-    if (length >= MOST.states || (length > 0 && arrows + own > MOST.arrows)) [arrows] = [0, sheets.push([])];
-    sheets.at(-1)!.push(place);
-    arrows += own;
+interface Page {
+  readonly places: Place[];
+  /** The arrows between each two places. */
+  readonly bundles: Arrow[][];
+}
+
+/** A state is on one sheet with all the arrows that leave it, unless they need several. */
+function sheetsOf({ states, arrows }: Chart, most: typeof MOST): Page[] {
+  const leaving = groupBy(arrows, ({ from }) => from);
+  const sheets: Page[] = [];
+  for (const place of [...[...leaving.keys()].filter(({ kind }) => kind === 'any'), ...states]) {
+    const rest = [...groupBy(leaving.get(place) ?? [], ({ to }) => to).values()];
+    do {
+      const [some, last] = [rest.splice(0, most.arrows), sheets.at(-1)];
+      if (!last || last.places.length >= most.states || last.bundles.length + some.length > most.arrows)
+        sheets.push({ places: [], bundles: [] });
+      sheets.at(-1)!.places.push(place);
+      sheets.at(-1)!.bundles.push(...some);
+    } while (rest.length > 0);
   }
   return sheets;
 }

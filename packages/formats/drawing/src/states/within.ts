@@ -5,6 +5,7 @@
 import {
   constant,
   type Design,
+  equal,
   type Expr,
   type FacilityId,
   FALSE,
@@ -37,6 +38,7 @@ const MOST_DEPTH = 600;
 /** A generated terminal is spelt out up to this size, since its name says nothing. */
 const SPELT_OUT = 24;
 const MOST_CASES = 64;
+const MOST_ARMS = 16;
 
 export class Within {
   private readonly folded = new Map<Expr, Expr>();
@@ -59,7 +61,11 @@ export class Within {
 
   /** Takes a value apart along its multiplexers and the connections of its terminals. */
   casesOf(source: Expr, given: Expr): Case[] {
-    const [open, cases] = [[{ condition: given, value: this.fold(source) }], [] as Case[]];
+    return this.split(this.fold(source), given);
+  }
+
+  private split(whole: Expr, given: Expr): Case[] {
+    const [open, cases] = [[{ condition: given, value: whole }], [] as Case[]];
     for (const [at, { condition, value }] of open.entries()) {
       const branches = at < MOST_CASES ? this.branchesOf(value) : undefined;
       if (!branches) cases.push({ condition, value });
@@ -114,11 +120,29 @@ export class Within {
     let result = this.folded.get(expr);
     if (!result) {
       this.depth++;
-      result = expr.op === 'ref' ? this.read(expr) : reduced(mapOperands(expr, (operand) => this.fold(operand)));
+      result =
+        expr.op === 'ref' ? this.read(expr) : this.decided(reduced(mapOperands(expr, (operand) => this.fold(operand))));
       this.depth--;
       this.folded.set(expr, result);
     }
     return result;
+  }
+
+  /** A comparison with a choice among constants is the condition under which that constant is chosen. */
+  private decided(expr: Expr): Expr {
+    if (expr.op !== 'equal' || expr.right.op !== 'const' || !this.isGenerated(expr.left)) return expr;
+    const cases = this.split(expr.left, TRUE);
+    if (cases.length > MOST_ARMS || !cases.some(({ value }) => value.op === 'const')) return expr;
+    return joined(
+      'or',
+      cases.map(({ condition, value }) => joined('and', [condition, reduced(equal(value, expr.right))])),
+    );
+  }
+
+  /** Whether a value has no name in the deck. */
+  private isGenerated(value: Expr): boolean {
+    const facility = value.op === 'ref' ? this.machine.design.facilities[value.facility]! : undefined;
+    return !facility || (facility.kind === 'terminal' && !!facility.generated);
   }
 
   private read(ref: Ref): Expr {
@@ -138,7 +162,6 @@ export class Within {
       );
     else if (!first) value = constant(0n, ref.width);
     else if (drivers.length === 1 && isOnes(first.condition)) value = first.value;
-    const isGenerated = facility.kind === 'terminal' && facility.generated;
-    return value.op === 'const' || (isGenerated && sizeOf(value, SPELT_OUT) <= SPELT_OUT) ? value : ref;
+    return value.op === 'const' || (this.isGenerated(ref) && sizeOf(value, SPELT_OUT) <= SPELT_OUT) ? value : ref;
   }
 }
