@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { file, lines, read } from './support/files.ts';
 import { fixture, root } from './support/needs.ts';
 import { commandIn, packedProject, userEnv } from './support/packed.ts';
+import { blocks } from './support/pages.ts';
 import { run } from './support/run.ts';
 import { toolIn, withTools } from './support/tools.ts';
 
@@ -17,7 +18,7 @@ const ODD = `.model odd\n.inputs ${ODD_NAMES.join(' ')}\n.outputs y\n.names ${OD
 const PROGRAM = `
 import createMinute, { inputs } from './decks/modules.ddl';
 import netlist from './decks/modules.ddl?netlist';
-import { text } from './decks/modules.ddl?netlist=blif';
+import { text as blif } from './decks/modules.ddl?netlist=blif';
 import * as odd from './decks/odd name.blif';
 import './decks/doubtful.ddl';
 
@@ -29,14 +30,15 @@ console.log(JSON.stringify({
   count: minute.text('TENS') + minute.text('ONES'),
   inputs: inputs.map(({ name }) => name),
   check: netlist.summary.check,
-  formats: [/^module MINUTE/m.test(netlist.text), /^.model MINUTE/m.test(text)],
+  formats: [/^module MINUTE/m.test(netlist.text), /^.model MINUTE/m.test(blif)],
   odd: [odd.inputs.length, gate.text('y')],
 }));
 `;
+const MANUAL = blocks('docs/bundlers.md', 'js')[1];
 const PRINTED = { count: '47', inputs: ['TICK', 'CLEAR'], check: 'proved', formats: [true, true], odd: [6, '1'] };
 
 let project;
-const node = (...args) => run(process.execPath, args, { cwd: project, env: userEnv });
+const node = (...args) => run(process.execPath, args, { cwd: project, env: { ...userEnv, FORCE_COLOR: '0' } });
 
 beforeAll(() => {
   project = withTools(packedProject(), 'rollup', 'webpack', 'esbuild', 'jest', 'typescript');
@@ -46,7 +48,8 @@ beforeAll(() => {
     'decks/doubtful.ddl': DOUBTFUL,
     'decks/faulty.ddl': FAULTY,
     'decks/odd name.blif': ODD,
-    'good.js': PROGRAM,
+    'counter.ddl': read(fixture('counter.ddl')),
+    'good.js': PROGRAM + MANUAL,
     'bad.js': "import { createSimulator } from './decks/faulty.ddl';\ncreateSimulator();\n",
     'bundle-with.js': read(join(root, 'test/support/bundle-with.js')),
   };
@@ -58,7 +61,7 @@ test.each([
   ['rollup', 0],
   ['esbuild', 0],
   ['webpack', 1],
-])('%s builds a program that runs, and reports the places of faults', (bundler, first) => {
+])('%s builds a program and the example in the manual, and reports the places of faults', (bundler, first) => {
   const [good, bad] = JSON.parse(node('bundle-with.js', bundler, 'good.js', 'bad.js'));
   expect(good.errors).toEqual([]);
   expect(good.warnings).toEqual([expect.stringMatching(new RegExp(`decks/doubtful.ddl:2:${18 + first}\\b.*is OR`))]);
@@ -66,7 +69,9 @@ test.each([
   if (bundler !== 'esbuild') expect(good.watched).toContain('library/stepper.ddl');
 
   const output = join(project, 'out', bundler, 'good.js');
-  expect(JSON.parse(node(output))).toEqual(PRINTED);
+  const [own, ...ofManual] = lines(node(output));
+  expect(JSON.parse(own)).toEqual(PRINTED);
+  expect(ofManual).toEqual(MANUAL.match(/(?<=\/\/ ).*/g));
   expect(read(output)).not.toContain(project);
   expect(read(output)).not.toContain('</script>');
   // The parsers would bring nearley, and the synthesizer the solver.

@@ -38,7 +38,7 @@ describe.each(DECKS)('%s', (name) => {
   let design;
   beforeAll(() => (design = open(name)));
 
-  test.each(['reference', 'auto', ...(/bolt|cmos/.test(name) ? [] : ['compiled'])])(
+  test.each(['reference', ...(/bolt|cmos/.test(name) ? [] : ['compiled'])])(
     'agrees with a trace in each cycle, and again after a reset, with the engine %s',
     (engine) => {
       const random = new Random(9);

@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { launchBrowser } from './support/browser.ts';
+import { launch, watchedPage } from './support/browser.ts';
 import { read } from './support/files.ts';
 import { describeWith } from './support/needs.ts';
 import { userEnv } from './support/packed.ts';
@@ -15,15 +15,15 @@ describeWith(['chromium'], 'the Vite page', () => {
   beforeAll(async () => {
     project = example('vite', 'vite', 'typescript');
     options = { cwd: project, env: { ...userEnv, NO_COLOR: '1', NODE_ENV: undefined } };
-    browser = await launchBrowser();
+    browser = await launch();
   });
   afterAll(() => browser.close());
 
   /** Opens the page that a command of Vite's serves on loopback. */
-  async function visit(command, steps) {
+  async function served(command, steps) {
     const server = spawn(toolIn(project, 'vite'), [command, '--host', '127.0.0.1'], options);
     const closed = once(server, 'close');
-    const page = await browser.newPage();
+    const { page, faults, visit } = await watchedPage(browser);
     try {
       const address = await new Promise((resolve, reject) => {
         let printed = '';
@@ -31,8 +31,8 @@ describeWith(['chromium'], 'the Vite page', () => {
         server.stderr.on('data', (text) => (printed += text));
         closed.then(() => reject(new Error(printed)));
       });
-      await page.goto(address);
-      await steps(page);
+      await visit(address);
+      await steps(page, faults);
     } finally {
       await page.close();
       server.kill();
@@ -53,20 +53,20 @@ describeWith(['chromium'], 'the Vite page', () => {
     const assets = join(project, 'dist/assets');
     expect(readdirSync(assets).reduce((sum, name) => sum + statSync(join(assets, name)).size, 0)).toBeLessThan(320_000);
 
-    await visit('preview', async (page) => {
+    await served('preview', async (page, faults) => {
       expect(await statusAfter(page, 'push', 'coin')).toBe('Cycle 2: HALF, 0 passed');
       expect(await statusAfter(page, 'coin', 'push')).toBe('Cycle 4: LOCKED, 1 passed');
       expect(await statusAfter(page, 'reset')).toBe('Cycle 0: LOCKED, 0 passed');
       expect(await page.textContent('#netlist')).toMatch(/ cells and 6 flip-flops, proved/);
+      expect(faults).toEqual([]);
     });
   });
 
-  test('shows the place of a fault as the deck is edited, and then runs the corrected deck', async () => {
+  test('is served with the place of a fault, and runs once the deck is corrected', async () => {
     const deck = join(project, 'src/turnstile.ddl');
     const text = read(deck);
-    await visit('dev', async (page) => {
-      expect(await statusAfter(page, 'coin')).toBe('Cycle 1: HALF, 0 passed');
-      writeFileSync(deck, text.replace('->HALF', '->HALFWAY'));
+    writeFileSync(deck, text.replace('->HALF', '->HALFWAY'));
+    await served('dev', async (page) => {
       expect(await page.locator('vite-error-overlay .file').textContent()).toContain('src/turnstile.ddl:8:');
       writeFileSync(deck, text.replace('->HALF', '->OPEN'));
       await page.getByText('Cycle 0:').waitFor();

@@ -3,15 +3,7 @@ import { basename, dirname, join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { includer, Inputs, Outputs, writeDeclarations } from '@decksmith/cli/files';
 import { saveStage } from '@decksmith/format-saved';
-import {
-  type Design,
-  type Diagnostic,
-  type Dump,
-  type Netlist,
-  readDesign,
-  type Source,
-  synthesize,
-} from '@decksmith/pipeline';
+import { type Design, type Diagnostic, type Dump, readDesign, type Source, synthesize } from '@decksmith/pipeline';
 import { givenInputs, inputFormatOf, inputOf, loadedOf } from '@decksmith/pipeline/internal';
 import { SourceFile, UsageError } from '@decksmith/source';
 import type { DeckOptions } from './options.ts';
@@ -54,16 +46,17 @@ export class Deck {
     return [text, Object.entries(givenInputs(loaded))];
   }
 
-  netlist(format: string): { summary: Omit<Netlist, 'warnings' | 'write' | 'testBench'>; text: string } {
+  netlist(format: string): { summary: object; text: string } {
     const design = this.design();
-    const { warnings, write, testBench, ...summary } = synthesize(design, {
+    const { warnings, ...netlist } = synthesize(design, {
       ...this.options,
       library: this.read!.library,
       // A state table got its codes as it was read.
       encoding: inputOf(design).logic ? undefined : this.options.encoding,
     });
     this.warnings.push(...warnings);
-    const text = write(format, this.options);
+    const summary = Object.fromEntries(Object.entries(netlist).filter(([, value]) => typeof value !== 'function'));
+    const text = netlist.write(format, this.options);
     if (typeof text === 'string') return { summary, text };
     throw new UsageError(
       `an imported netlist is text, and ${format} is binary`,

@@ -17,14 +17,15 @@ export function setUpEsbuild(build: PluginBuild, project: Project): void {
 
 function messageOf(message: Message, project: Project): PartialMessage {
   if (message.file === undefined) return { text: message.text };
-  const { file, line, column, code, hint } = message;
+  const { file, line, column, code, text } = message;
   const lineText = lineOf(project.pathOf(file), line);
   return {
     id: code,
     text: `${message.message} [${code}]`,
     // Its columns are bytes, from 0.
     location: { file, line, column: Buffer.byteLength(lineText.slice(0, column - 1)), lineText },
-    notes: hint === undefined ? [] : [{ text: hint }],
+    // The related places and the hint.
+    notes: (text.match(/(?<=^ {6})[^|].*/gm) ?? []).map((note) => ({ text: note })),
   };
 }
 

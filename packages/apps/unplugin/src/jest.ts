@@ -76,7 +76,7 @@ function reported<Result>(step: () => Result): Result {
   try {
     return guarded(step);
   } catch (error) {
-    if (error instanceof DecksmithError) error.stack = `${error.name}: ${error.message}`;
+    if (error instanceof DecksmithError) error.stack = '';
     throw error;
   }
 }

@@ -4,7 +4,8 @@ import { compile, type Message } from './compile.ts';
 import type { Project } from './project.ts';
 import { isForUs, splitQuery } from './request.ts';
 
-export function rollupHooks(project: () => Project): Pick<UnpluginOptions, 'load' | 'rollup'> {
+/** @param awaited Receives the files in which a change may mend a deck that has errors. */
+export function rollupHooks(project: () => Project, awaited: Set<string>): Pick<UnpluginOptions, 'load' | 'rollup'> {
   const isDeck = (path: string, query: string): boolean =>
     !path.startsWith('\0') && project().isDeck(path) && isForUs(query);
   return {
@@ -13,8 +14,9 @@ export function rollupHooks(project: () => Project): Pick<UnpluginOptions, 'load
       if (!isDeck(path, query)) return undefined;
       const { code, errors, warnings, files } = compile(path, query, project());
       for (const file of files) this.addWatchFile(file);
+      if (errors.length) for (const file of files) awaited.add(file);
       for (const warning of warnings) this.warn(logOf([warning], project()));
-      if (errors.length) (this as UnpluginContext).error(logOf(errors, project()));
+      if (errors.length) (this as UnpluginContext).error({ ...logOf(errors, project()), stack: '' });
       return { code, map: { mappings: '' } };
     },
     rollup: {

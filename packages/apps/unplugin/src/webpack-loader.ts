@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { compile, type Message } from './compile.ts';
 import type { Project } from './project.ts';
 
@@ -6,12 +7,13 @@ interface Context {
   readonly resourceQuery: string;
   getOptions(): { readonly project: Project };
   addDependency(path: string): void;
+  addMissingDependency(path: string): void;
   emitWarning(warning: Error): void;
 }
 
 export default function loader(this: Context): string {
   const { code, errors, warnings, files } = compile(this.resourcePath, this.resourceQuery, this.getOptions().project);
-  for (const file of files) this.addDependency(file);
+  for (const file of files) this[existsSync(file) ? 'addDependency' : 'addMissingDependency'](file);
   for (const warning of warnings) this.emitWarning(errorOf(warning));
   // A module that is thrown out brings no complaints about the exports that it lacks.
   if (errors.length) throw errorOf(...errors);
