@@ -6,6 +6,8 @@ export default {
   testSequencer: '<rootDir>/tools/build/jest-order.cjs',
   // `pnpm pack` leaves a second package.json of the same name there.
   modulePathIgnorePatterns: ['<rootDir>/packages/[^/]+/[^/]+/dist/'],
+  // On two busy cores, a worker may need more than the usual half second to free its heap.
+  workerGracefulExitTimeout: 10_000,
   globalSetup: '<rootDir>/test/support/set-up.ts',
   // A global takes thirty times as long to reach from a test's sandbox, unless it is passed to each module.
   sandboxInjectedGlobals: [
