@@ -13,6 +13,7 @@ import { decksmith, succeed } from './support/command.ts';
 import { file, folder, read } from './support/files.ts';
 import { describeWith, fixture, root, shared } from './support/needs.ts';
 import {
+  deckOf,
   differenceOf,
   inputAt,
   inputsUnder,
@@ -99,8 +100,7 @@ describeWith(['corpus'], 'a round trip of the corpus', () => {
     for (const path of paths.filter((one) => statSync(one).size < 20_000)) {
       const input = unlessRefused(() => inputAt(path));
       if (!input?.design) continue;
-      const { inputs, settled, unroll, scheduling, ...deck } = input;
-      (statSync(path).size < 600 ? stagesOf(input) : [{ form: 'design', ...deck }]).forEach(expectRoundTrip);
+      (statSync(path).size < 600 ? stagesOf(input) : [deckOf(input)]).forEach(expectRoundTrip);
       count++;
     }
     expect(count).toBeGreaterThan(20);

@@ -38,19 +38,21 @@ export function inputAt(path) {
   return readInput(sourceAt(path), readFileSync(path), { modules, include });
 }
 
+/** Without what the options add to a deck. */
+export function deckOf(input) {
+  const stage = { ...input, form: 'design' };
+  for (const key of ['inputs', 'settled', 'unroll', 'scheduling']) delete stage[key];
+  return stage;
+}
+
 /** An input in each form that it has before mapping. */
 export function stagesOf(input) {
   if (!input.design) return [{ form: 'network', network: input.network }];
-  const { inputs, settled, unroll, scheduling, ...deck } = input;
   const hardware = unlessRefused(() => hardwareOf(input));
-  if (!hardware) return [{ form: 'design', ...deck }];
+  if (!hardware) return [deckOf(input)];
   const equations = translate(hardware).output;
   const network = bitBlast(equations, { reset: 'sync' }).output;
-  return [
-    { form: 'design', ...deck },
-    { form: 'equations', equations },
-    { form: 'network', network },
-  ];
+  return [deckOf(input), { form: 'equations', equations }, { form: 'network', network }];
 }
 
 /** Passes make these from facilities or equations, and nothing reads the keys that come along. */
@@ -83,7 +85,10 @@ export function differenceOf(first, second) {
       if (forth.get(a) !== b) return `${path}: identity`;
       continue;
     }
-    if (isShared) [forth.set(a, b), back.set(b, a)];
+    if (isShared) {
+      forth.set(a, b);
+      back.set(b, a);
+    }
     const isList = Symbol.iterator in a;
     const [x, y] = [a, b].map((one) => (isList ? Array.from(one) : one));
     const keys = (!isList && KEYS[role]) || new Set([...Object.keys(x), ...Object.keys(y)]);

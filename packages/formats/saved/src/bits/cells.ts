@@ -9,7 +9,7 @@ import {
 } from '@decksmith/logic';
 import { plural, SourceFile, type Span } from '@decksmith/source';
 import { about, type Codec, flag, optional, real, savedAs, text, textLike } from '../codec/codec.ts';
-import { type Fields, list, record, rows, variant } from '../codec/composite.ts';
+import { type Fields, list, record, variant } from '../codec/composite.ts';
 import { Table } from '../codec/table.ts';
 import type { Walk } from '../codec/walk.ts';
 import type { Kit } from '../kit.ts';

@@ -1,6 +1,6 @@
 import type { Box, FlipFlop, Instance, Netlist } from '@decksmith/logic';
 import { limits } from '@decksmith/source';
-import { about, checked, type Codec, integer, optional } from '../codec/codec.ts';
+import { about, checked, integer, optional } from '../codec/codec.ts';
 import { type Fields, list, record, rows } from '../codec/composite.ts';
 import { Table } from '../codec/table.ts';
 import type { Walk } from '../codec/walk.ts';
