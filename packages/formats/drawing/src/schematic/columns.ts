@@ -7,7 +7,12 @@ import { groupBy } from '@decksmith/ir';
 import { largest } from '../svg.ts';
 import type { Node, Wire } from './sheet.ts';
 
-const MOST_COLUMNS = 8;
+/** Names stand on both sides of a gate, so long ones leave room for fewer columns. */
+function mostColumns(wires: readonly Wire[]): number {
+  const lengths = wires.map(({ name }) => name.length).sort((a, b) => a - b);
+  const usual = lengths[Math.floor(0.75 * lengths.length)] ?? 0;
+  return Math.max(4, Math.min(8, Math.floor(2100 / (100 + 12 * usual))));
+}
 
 const isFlipFlop = (node: Node): boolean => node.part?.source.flop !== undefined;
 
@@ -36,10 +41,11 @@ export function assignColumns(nodes: readonly Node[], wires: readonly Wire[]): v
   };
   for (const node of [...nodes.filter(({ part }) => part!.source.type.kind !== 'cell'), ...nodes]) visit(node);
 
+  const most = mostColumns(wires);
   const depths = new Map<Node, number>();
   const depthAfter = (node: Node): number => largest(readersOf(node).map((reader) => depths.get(reader)! + 1));
   const settle = (node: Node): void => {
-    unwire(node, (reader) => depths.get(reader)! + 1 >= MOST_COLUMNS);
+    unwire(node, (reader) => depths.get(reader)! + 1 >= most);
     depths.set(node, depthAfter(node));
   };
   for (const node of order) if (!before.has(node)) settle(node);

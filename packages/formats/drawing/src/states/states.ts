@@ -74,6 +74,10 @@ interface Page {
   readonly bundles: Arrow[][];
 }
 
+/** An arrow with a long label counts as up to three. */
+const roomFor = (bundles: readonly (readonly Arrow[])[]): number =>
+  bundles.reduce((sum, [first]) => sum + Math.min(3, Math.max(1, first!.label.length / 28)), 0);
+
 /** A state is on one sheet with all the arrows that leave it, unless they need several. */
 function sheetsOf({ states, arrows }: Chart, most: typeof MOST): Page[] {
   const leaving = groupBy(arrows, ({ from }) => from);
@@ -82,7 +86,7 @@ function sheetsOf({ states, arrows }: Chart, most: typeof MOST): Page[] {
     const rest = [...groupBy(leaving.get(place) ?? [], ({ to }) => to).values()];
     do {
       const [some, last] = [rest.splice(0, most.arrows), sheets.at(-1)];
-      if (!last || last.places.length >= most.states || last.bundles.length + some.length > most.arrows)
+      if (!last || last.places.length >= most.states || roomFor([...last.bundles, ...some]) > most.arrows)
         sheets.push({ places: [], bundles: [] });
       sheets.at(-1)!.places.push(place);
       sheets.at(-1)!.bundles.push(...some);
