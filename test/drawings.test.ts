@@ -2,6 +2,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { drawArrays, drawStates, drawWaves } from '@decksmith/format-drawing';
+import { groupBy } from '@decksmith/ir';
 import { plaFromDeck, readInput } from '@decksmith/pipeline/internal';
 import { Random, SourceFile, textOf } from '@decksmith/source';
 import { decksmith, succeed } from './support/command.ts';
@@ -78,10 +79,11 @@ describe('state diagrams', () => {
     const stimulus = inputs.length
       ? ['--stimulus', file('in.csv', [inputs.map(({ name }) => name), ...rows].join('\n'))]
       : [];
-    const steps = drawn(fixture(name), 'states').flatMap((root) => {
-      const register = /(\w+)\)?$/.exec(titleOf(root)[0])[1];
+    const automata = groupBy(drawn(fixture(name), 'states'), (root) => /(\w+)\)?(,.*)?$/.exec(titleOf(root)[0])[1]);
+    const steps = [...automata].flatMap(([register, sheets]) => {
       const names = new Map(
-        all(root, 'state')
+        sheets
+          .flatMap((root) => all(root, 'state'))
           .map(textsOf)
           .map(([state, code]) => [parseInt(code, 2), state]),
       );
@@ -99,7 +101,7 @@ describe('state diagrams', () => {
       const run = lines(out)
         .slice(1)
         .map((code) => names.get(+code));
-      const arrows = arrowsOf(root).map((arrow) => arrow.split(':')[0]);
+      const arrows = sheets.flatMap(arrowsOf).map((arrow) => arrow.split(':')[0]);
       expect(arrows).toContain(`start ${run[0]}`);
       const moves = run.slice(1).flatMap((to, at) => (to === run[at] ? [] : `${run[at]} ${to}`));
       expect(moves.filter((move) => !arrows.includes(move))).toEqual([]);
