@@ -24,7 +24,8 @@ beforeAll(() => {
 
 async function serve() {
   const server = spawn(command, ['playground', '--port', '0']);
-  const [line] = await once(server.stdout, 'data');
+  const [line] = await Promise.race([once(server.stdout, 'data'), once(server.stderr, 'data')]);
+  expect(`${line}`).toMatch(/^The playground is at /);
   return { server, url: /http\S+/.exec(line)[0] };
 }
 

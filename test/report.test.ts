@@ -86,7 +86,7 @@ test('a failed check is no pass, though the arrays are proved', () => {
   expect([verdict, diagnostics.map(({ code }) => code)]).toEqual(['failed', ['check-failed']]);
   expect([verdicts(html), missing(html)]).toEqual([
     ['failed', 'failed', 'proved'],
-    ['schematic', 'area'],
+    ['states', 'schematic', 'area'],
   ]);
   expect(() => draw(sourceOf('ddl/counter.ddl'), 'schematic', { ...FAST, passes })).toThrow(/check-failed/);
 });

@@ -25,9 +25,9 @@ export function gather(subject: Subject, settings: Settings): Findings {
     ? viewsOf(input, subject, settings, record)
     : { equations: none, states: none, synthesis: none, arrays: none, waves: none };
   const { diagnostics, outcome, crash } = record;
-  const files = subject
-    .files()
-    .map((file, at) => (at === 0 && isBinary(file, input) ? new SourceFile(file.name, '') : file));
+  const files = [...new Set(subject.files())].map((file, at) =>
+    at === 0 && isBinary(file, input) ? new SourceFile(file.name, '') : file,
+  );
   return { name: nameOf(input, files[0]!), files, diagnostics, outcome, crash, input, ...views };
 }
 
