@@ -9,7 +9,8 @@ import { isConfig } from '../packages/apps/cli/src/build/config/shape.ts';
 import { CONFIG_SCHEMA, configSchemaText } from '../tools/schemas/config.ts';
 import { lines, read } from './support/files.ts';
 import { root } from './support/needs.ts';
-import { CONFIG, gate, project, within } from './support/project.ts';
+import { CONFIG, gate, project } from './support/project.ts';
+import { within } from './support/within.ts';
 
 const schema = JSON.parse(read(join(root, CONFIG_SCHEMA)));
 const FULL = {

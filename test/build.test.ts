@@ -6,7 +6,8 @@ import { join } from 'node:path';
 import { built } from './support/command.ts';
 import { file, folder, read } from './support/files.ts';
 import { fixture } from './support/needs.ts';
-import { CONFIG, gate, project, shipped, within } from './support/project.ts';
+import { CONFIG, gate, project, shipped } from './support/project.ts';
+import { within } from './support/within.ts';
 
 const RTL = { command: 'convert', output: 'out/{name}.v' };
 const config = (decks, p = RTL, more = {}) => ({ [CONFIG]: { version: 1, decks, pipelines: { p }, ...more } });

@@ -1,10 +1,10 @@
 /** The examples of docs/pipelines.md: a block with a file's name is saved, and one of `console` is run. */
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { run } from './support/command.ts';
 import { file, folder, read } from './support/files.ts';
 import { describeWith, fixture, root } from './support/needs.ts';
 import { commandOnPath } from './support/project.ts';
+import { run } from './support/run.ts';
 
 describeWith(['make', 'ninja'], 'the page on pipelines', () => {
   test('prints what it shows', () => {

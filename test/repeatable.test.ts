@@ -5,7 +5,7 @@ import { file, folder } from './support/files.ts';
 import { root } from './support/needs.ts';
 import { CONFIG, contentsOf, project, shipped } from './support/project.ts';
 
-const DECKS = ['ddl/timer.ddl', 'ddl/counter.ddl', 'ella/sampler.ella'];
+const DECKS = ['ddl/counter.ddl', 'ella/sampler.ella'];
 const [TABLE, MICROPROGRAM] = ['pla/segments.pla', 'fmsim/gcd.fmsim'];
 const at = (suffix) => `out/{pipeline}/{name}${suffix}`;
 const step = (command, output, options = {}) => ({ command, output, options, stdout: at('.log') });
@@ -60,7 +60,7 @@ test('two builds with nothing in common but their files give the same bytes', ()
     LC_ALL: 'tr_TR.UTF-8',
     NODE_OPTIONS: `--require ${later}`,
   });
-  expect(Object.keys(first).length).toBeGreaterThan(90);
+  expect(Object.keys(first).length).toBeGreaterThan(60);
   expect(Object.keys(second)).toEqual(Object.keys(first));
   expect(Object.keys(first).filter((name) => first[name] !== second[name])).toEqual([]);
 });

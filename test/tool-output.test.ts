@@ -8,7 +8,8 @@ import { depfileText } from '../packages/apps/cli/src/depfile.ts';
 import { run } from './support/command.ts';
 import { file, folder, lines, read } from './support/files.ts';
 import { describeWith, fixture } from './support/needs.ts';
-import { CONFIG, gate, project, shipped, within } from './support/project.ts';
+import { CONFIG, gate, project, shipped } from './support/project.ts';
+import { within } from './support/within.ts';
 
 describeWith(['make', 'ninja'], 'a depfile with odd names', () => {
   const random = new Random(3);

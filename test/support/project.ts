@@ -2,9 +2,10 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { main } from '../../packages/apps/cli/src/main.ts';
-import { built } from './command.ts';
 import { file, folder } from './files.ts';
+import { product } from './needs.ts';
+
+const built = join(product, 'dist/decksmith.cjs');
 
 export const CONFIG = 'decksmith.config.json';
 
@@ -22,19 +23,6 @@ export function shipped(cwd, args, env = {}) {
   const options = { cwd, encoding: 'utf8', env, timeout: 100_000 };
   const { status, stdout, stderr } = spawnSync(process.execPath, [built, ...args], options);
   return { status, out: stdout, err: stderr };
-}
-
-/** Runs the command in this thread, which is much quicker. */
-export async function within(place, ...args) {
-  const result = { status: 0, out: '', err: '' };
-  const before = process.cwd();
-  process.chdir(place);
-  try {
-    result.status = await main(args, { out: (text) => (result.out += text), err: (text) => (result.err += text) });
-  } finally {
-    process.chdir(before);
-  }
-  return result;
 }
 
 /** A script for the shell that is the shipped command, in a folder to put on the path. */
