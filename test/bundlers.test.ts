@@ -1,6 +1,6 @@
 /** Decks imported through the packed product, by the real bundlers and by jest. */
 import { spawnSync } from 'node:child_process';
-import { cpSync, rmSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { file, lines, read } from './support/files.ts';
 import { fixture, root } from './support/needs.ts';
@@ -112,15 +112,15 @@ test('tsc knows the names of a deck that has declarations, and takes any for one
   expect(stdout.match(/^\S+?\(\d+/gm)).toEqual(expected);
 });
 
-test('jest imports decks as ES modules, and its cache sees a change in a module library', () => {
-  const transform = { '\\.(ddl|blif)$': ['decksmith/jest', { modulePath: ['spare'], format: 'blif', effort: 'fast' }] };
+test('jest imports decks as ES modules', () => {
+  const transform = {
+    '\\.(ddl|blif)$': ['decksmith/jest', { modulePath: ['library'], format: 'blif', effort: 'fast' }],
+  };
   file(
     'jest.config.json',
     JSON.stringify({ transform, extensionsToTreatAsEsm: ['.ddl'], cacheDirectory: '<rootDir>/cache' }),
     project,
   );
-  const library = read(fixture('library/stepper.ddl'));
-  file('spare/stepper.ddl', library, project);
   file(
     'deck.test.js',
     `import createMinute from './decks/modules.ddl';
@@ -133,16 +133,10 @@ test('jest imports decks as ES modules, and its cache sees a change in a module 
     test('the count', () => {
       const minute = createMinute({ set: { TICK: 1 } });
       minute.step(3);
-      expect(minute.text('ONES')).toBe(process.env.ONES);
+      expect(minute.text('ONES')).toBe('3');
     });`,
     project,
   );
-  const passed = (ONES) => {
-    const args = ['--experimental-vm-modules', toolIn(project, 'jest'), '-i', '--json'];
-    return JSON.parse(run(process.execPath, args, { cwd: project, env: { ...userEnv, ONES } })).numPassedTests;
-  };
-  expect(passed('3')).toBe(5);
-  rmSync(join(project, 'spare/stepper.ddl'));
-  file('spare/STEPPER.DDL', library.replace(/\$TO = .*/, '$TO = ^$FROM.'), project);
-  expect(passed('15')).toBe(5);
+  const printed = node('--experimental-vm-modules', toolIn(project, 'jest'), '-i', '--json');
+  expect(JSON.parse(printed).numPassedTests).toBe(5);
 });

@@ -52,7 +52,7 @@ test('turbo finds in its cache what another folder has built, and those are the 
 
   const deck = join(second, 'decks/debounce.ddl');
   writeFileSync(deck, `${read(deck)}\n`);
-  expect(turbo(second, 'netlist', 'fuses')).toEqual(['0', '2']);
+  expect(turbo(second, 'netlist')).toEqual(['0', '1']);
   expect(contentsOf(join(second, 'out'))).toEqual(built);
 });
 

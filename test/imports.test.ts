@@ -4,7 +4,7 @@ import { join, relative } from 'node:path';
 import { createSimulator } from '@decksmith/pipeline';
 import { compile } from '../packages/apps/unplugin/src/compile.ts';
 import { Deck } from '../packages/apps/unplugin/src/deck.ts';
-import { fingerprintOf } from '../packages/apps/unplugin/src/fingerprint.ts';
+import transform from '../packages/apps/unplugin/src/jest.ts';
 import { Project } from '../packages/apps/unplugin/src/project.ts';
 import { isForUs } from '../packages/apps/unplugin/src/request.ts';
 import { simulatorFor } from '../packages/apps/unplugin/src/runtime.ts';
@@ -129,10 +129,17 @@ test('declarations are written where there is a tsconfig.json, only when they ch
   expect([decksmith('types', join(place, 'counter.ddl')).status, read(types)]).toEqual([2, 'mine']);
 });
 
-test('a key for a cache changes with the options and the files', () => {
-  const key = (options, ...more) => fingerprintOf(options, new Project(fixtures, options), more);
-  const keys = [key({}), key({ set: { A: 1n } }), key({ set: { A: 2n } }), key({}, 'ab', 'c'), key({}, 'a', 'bc')];
-  expect(new Set([...keys, key({})]).size).toBe(keys.length);
+test("jest's key changes with the options, the kind of module and a module library, and with nothing else", () => {
+  const deck = file('modules.ddl', read(fixture('modules.ddl')));
+  const [rootDir, library] = [join(deck, '..'), read(fixture('library/stepper.ddl'))];
+  const key = (options = {}, supportsStaticESM = false) =>
+    transform.createTransformer(options).getCacheKey('', deck, { config: { rootDir }, supportsStaticESM });
+  file('stepper.ddl', library, rootDir);
+  const keys = [key(), key({ set: { ONES: 1n } }), key({ set: { ONES: 2n } }), key({}, true)];
+  file('unrelated.ddl', library, rootDir);
+  expect(key()).toBe(keys[0]);
+  file('stepper.ddl', `${library}\n`, rootDir);
+  expect(new Set([...keys, key()]).size).toBe(keys.length + 1);
 });
 
 test("the bundler's own queries are left to it", () => {
