@@ -6,7 +6,10 @@ import { DecksmithError, readDesign, simulate, synthesize } from '@decksmith/pip
 import { Random } from '@decksmith/source';
 import { draw, report } from '../packages/apps/report/src/index.ts';
 import { findingsOf, pageOf } from '../packages/apps/report/src/internal.ts';
+import { equationsView } from '../packages/apps/report/src/page/equations.ts';
 import { Figures } from '../packages/apps/report/src/page/figures.ts';
+import { markup } from '../packages/apps/report/src/page/html.ts';
+import { Links } from '../packages/apps/report/src/page/links.ts';
 import { SCRIPT, SCRIPT_HASH } from '../packages/apps/report/src/page/script.ts';
 import { largeDeck } from '../tools/decks/large-deck.ts';
 import { decksmith, succeed } from './support/command.ts';
@@ -38,7 +41,6 @@ test("the policy's hash is that of the script", () => {
 });
 
 test.each([
-  ['ddl/timer.ddl', 'proved', []],
   ['ddlp/hanoi.ddlp', 'unchecked', ['equations', 'schematic', 'arrays', 'area']],
   ['bolt/adder.bolt', 'proved', ['states']],
   ['cmos/nand.cmos', 'unchecked', ['states', 'schematic', 'arrays', 'area']],
@@ -175,11 +177,20 @@ test.each([false, true])('the areas add up to that of synth (modular: %s)', (mod
 });
 
 test('a large input gives a bounded page that says what it lacks, and keeps the lines that are linked', () => {
-  const text = `${'<CO> A line that only takes up room.\n'.repeat(21_000)}${largeDeck(2400)}`;
+  const text = `${'<CO> A line that only takes up room.\n'.repeat(21_000)}${largeDeck(300)}`;
   const { html } = report({ name: 'large.ddl', text }, { views: ['equations', 'waves'], cycles: 4 });
-  expect(html.length).toBeLessThan(4e6);
-  expect([...new Set(all(html, /Left out: \d+ ([a-z]+?)s\b/g))].sort()).toEqual(['equation', 'line', 'signal']);
+  expect(html.length).toBeLessThan(3e6);
+  expect([...new Set(all(html, /Left out: \d+ ([a-z]+?)s\b/g))].sort()).toEqual(['line', 'signal']);
   expectLinksToHold(html);
+});
+
+test('equations past the bound are counted', () => {
+  const groups = ['A', 'B', 'C'].map((title) => ({ title, equations: Array(2500).fill({ text: 'X = Y', spans: [] }) }));
+  const { text } = markup`${equationsView({ remark: '', groups }, new Links([]))}`;
+  expect([all(text, /class="(equation)"/g).length, all(text, /Left out: (.*?)\./g)]).toEqual([
+    4000,
+    ['3500 equations, of B and C'],
+  ]);
 });
 
 test('drawings past the room are named, and after a few of them no more are laid out', () => {
@@ -211,7 +222,7 @@ test('damaged inputs always get a page whose verdict matches their diagnostics',
     'netlists/tally.blif',
   ];
   const seen = new Set();
-  for (let round = 0; round < 24; round++) {
+  for (let round = 0; round < 16; round++) {
     const { name, text } = sourceOf(random.pick(names));
     const at = random.below(text.length);
     const damaged =

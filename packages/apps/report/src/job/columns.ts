@@ -12,7 +12,7 @@ export function columnPlaces({ span }: Table): (name: string | undefined) => Spa
 
 export function withPlaces(program: PlaProgram, table: Table): PlaProgram {
   const placeOf = columnPlaces(table);
-  const placed = <Item extends Origin>(item: Item): Item => ({ ...item, span: item.span ?? placeOf(item.name) });
+  const placed = <Item extends Origin>(item: Item): Item => ({ ...item, span: placeOf(item.name) });
   const { shell } = program;
   const flops = shell.flops.map((flop) => ({ ...flop, register: placed(flop.register) }));
   return {
