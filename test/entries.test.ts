@@ -18,7 +18,7 @@ test('package.json follows the table of entry points (else run tools/build/write
 test('each entry point loads, and its types need no others and declare just the values that it has', () => {
   const project = packedProject();
   const installed = join(project, 'node_modules/decksmith');
-  const entries = Object.entries(manifestIn(installed).exports).filter(([, target]) => target.types);
+  const entries = Object.entries(manifestIn(installed).exports).filter(([, target]) => target.default);
   expect(entries.map(([subpath]) => subpath)).toContain('.');
   expect(existsSync(join(installed, 'dist/THIRD-PARTY-NOTICES.txt'))).toBe(true);
 
