@@ -41,8 +41,7 @@ export function designOf(
       ? input
       : jobs.withOptions('network' in input ? jobs.netlistAsDeck(input) : jobs.logicAsDeck(input), settings),
   );
-  const { name } =
-    'design' in input ? input.design : 'network' in input ? (input.netlist ?? input.network).shell : input;
+  const name = jobs.nameOf(input);
   const warnings = [...input.diagnostics, ...ofImages].map(publicDiagnostic);
   const design: Design =
     'design' in input

@@ -7,7 +7,7 @@ export { imageSettings, toDebug } from './jobs/debug.ts';
 export { checkIfBuilt } from './jobs/hardware.ts';
 export { type GivenImage, withFormat } from './jobs/images.ts';
 export { listEquations } from './jobs/equations.ts';
-export { type Input, inputFormatsOf, readInput } from './jobs/read.ts';
+export { type Input, inputFormatsOf, nameOf, readInput } from './jobs/read.ts';
 export { BUILT_IN, Registry } from './jobs/registry.ts';
 export { load, type Loaded, type LoadOptions, withOptions } from './jobs/load.ts';
 export { listLogic, logicAsDeck } from './jobs/logic-forms.ts';

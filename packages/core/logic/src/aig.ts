@@ -47,7 +47,7 @@ export class Aig {
     return 2 * node;
   }
 
-  /** Whether there is a gate with these fanins. */
+  /** @internal Whether there is a gate with these fanins. */
   has(a: Literal, b: Literal): boolean {
     return this.table[a < b ? this.slotOf(a, b) : this.slotOf(b, a)] !== 0;
   }
@@ -65,7 +65,7 @@ export class Aig {
     return then === otherwise ? then : this.or(this.and(condition, then), this.and(condition ^ 1, otherwise));
   }
 
-  /** A balanced tree of one kind of gate. */
+  /** @internal A balanced tree of one kind of gate. */
   all(gate: 'and' | 'or' | 'xor', literals: readonly Literal[]): Literal {
     let level = literals;
     while (level.length > 1) {
@@ -77,7 +77,7 @@ export class Aig {
     return level[0] ?? (gate === 'and' ? HIGH : LOW);
   }
 
-  /** Fills in the values of all AND nodes from those of the inputs, for 32 patterns at once. */
+  /** @internal Fills in the values of all AND nodes from those of the inputs, for 32 patterns at once. */
   simulate(values: Int32Array): void {
     const { left, right, size } = this;
     for (let node = 1; node < size; node++) {
@@ -87,7 +87,7 @@ export class Aig {
     }
   }
 
-  /** How often each node is used by the roots and by the nodes that they reach. */
+  /** @internal How often each node is used by the roots and by the nodes that they reach. */
   countUses(roots: Iterable<Literal>): Int32Array {
     const uses = new Int32Array(this.size);
     for (const root of roots) uses[root >> 1]!++;

@@ -23,11 +23,12 @@ export function countBits(word: number): number {
 }
 
 export class Cover {
+  /** @internal */
   readonly inputWords: number;
-  /** Words in a cube. */
+  /** @internal Words in a cube. */
   readonly stride: number;
   size = 0;
-  /** Replaced as the cover grows. */
+  /** @internal Replaced as the cover grows. */
   words: Int32Array;
 
   constructor(
@@ -56,13 +57,14 @@ export class Cover {
     return new Cover(this.inputs, this.outputs, capacity);
   }
 
+  /** @internal */
   indices(): number[] {
     const cubes: number[] = [];
     for (let cube = 0; cube < this.size; cube++) cubes.push(cube);
     return cubes;
   }
 
-  /** A copy that has the given cubes, in that order. */
+  /** @internal A copy that has the given cubes, in that order. */
   pick(cubes: readonly number[]): Cover {
     const picked = this.like(cubes.length);
     for (const cube of cubes) picked.add(this.words, cube * this.stride);
@@ -72,6 +74,7 @@ export class Cover {
   /**
    * A copy with other columns. An input whose place is -1 must be free. An output whose place is -1 is dropped, and so
    * is a cube that then feeds none.
+   * @internal
    */
   rearranged(
     inputs: number,
@@ -93,19 +96,19 @@ export class Cover {
     return copy;
   }
 
-  /** The words of one cube. They are shared with the cover until it grows. */
+  /** @internal The words of one cube. They are shared with the cover until it grows. */
   cube(cube: number): Int32Array {
     return this.words.subarray(cube * this.stride, (cube + 1) * this.stride);
   }
 
-  /** Adds a cube with every input free and no output. */
+  /** @internal Adds a cube with every input free and no output. */
   addFree(): number {
     const at = this.reserve();
     this.words.fill(-1, at, at + this.inputWords).fill(0, at + this.inputWords, at + this.stride);
     return this.size - 1;
   }
 
-  /** Adds a cube with no output, from a 0, 1 or - for each input. */
+  /** @internal Adds a cube with no output, from a 0, 1 or - for each input. */
   addProduct(signs: string): number {
     const cube = this.addFree();
     for (let input = 0; input < this.inputs; input++) {
@@ -114,30 +117,36 @@ export class Cover {
     return cube;
   }
 
+  /** @internal */
   add(words: Int32Array, from = 0): number {
     const at = this.reserve();
     for (let word = 0; word < this.stride; word++) this.words[at + word] = words[from + word]!;
     return this.size - 1;
   }
 
+  /** @internal */
   input(cube: number, input: number): number {
     return (this.words[cube * this.stride + (input >> 4)]! >>> ((input & 15) << 1)) & 3;
   }
 
+  /** @internal */
   isBound(cube: number, input: number): boolean {
     return this.input(cube, input) !== FREE;
   }
 
+  /** @internal */
   setInput(cube: number, input: number, value: number): void {
     const at = cube * this.stride + (input >> 4);
     const shift = (input & 15) << 1;
     this.words[at] = (this.words[at]! & ~(3 << shift)) | (value << shift);
   }
 
+  /** @internal */
   hasOutput(cube: number, output: number): boolean {
     return ((this.words[cube * this.stride + this.inputWords + (output >> 5)]! >>> output) & 1) === 1;
   }
 
+  /** @internal */
   setOutput(cube: number, output: number, value: boolean): void {
     const at = cube * this.stride + this.inputWords + (output >> 5);
     this.words[at] = value ? this.words[at]! | (1 << output) : this.words[at]! & ~(1 << output);
@@ -149,6 +158,7 @@ export class Cover {
     return cubes;
   }
 
+  /** @internal */
   boundInputs(cube: number): number[] {
     const inputs: number[] = [];
     for (let word = 0; word < this.inputWords; word++) {
@@ -158,6 +168,7 @@ export class Cover {
     return inputs;
   }
 
+  /** @internal */
   outputsOf(cube: number): number[] {
     const outputs: number[] = [];
     for (let word = this.inputWords; word < this.stride; word++) {
@@ -167,14 +178,14 @@ export class Cover {
     return outputs;
   }
 
-  /** The inputs that a cube binds. */
+  /** @internal The inputs that a cube binds. */
   literals(cube: number): number {
     let count = 0;
     for (let word = 0; word < this.inputWords; word++) count += countBits(~this.words[cube * this.stride + word]!);
     return count;
   }
 
-  /** The outputs that a cube feeds. */
+  /** @internal The outputs that a cube feeds. */
   connections(cube: number): number {
     let count = 0;
     for (let word = this.inputWords; word < this.stride; word++)
@@ -182,18 +193,21 @@ export class Cover {
     return count;
   }
 
+  /** @internal */
   totalLiterals(): number {
     let count = 0;
     for (let cube = 0; cube < this.size; cube++) count += this.literals(cube);
     return count;
   }
 
+  /** @internal */
   totalConnections(): number {
     let count = 0;
     for (let cube = 0; cube < this.size; cube++) count += this.connections(cube);
     return count;
   }
 
+  /** @internal */
   contains(outer: number, inner: number): boolean {
     const { words, stride } = this;
     for (let word = 0; word < stride; word++)
@@ -201,7 +215,7 @@ export class Cover {
     return true;
   }
 
-  /** The cover without the cubes that lie within another. */
+  /** @internal The cover without the cubes that lie within another. */
   absorbed(): Cover {
     if (this.size < 2) return this;
     const bits = this.indices().map((cube) => this.connections(cube) - this.literals(cube));

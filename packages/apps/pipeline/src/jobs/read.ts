@@ -17,6 +17,9 @@ export interface ReadOptions extends Omit<LoadOptions, 'language'>, LogicOptions
   readonly library?: SourceFile | undefined;
 }
 
+export const nameOf = (input: Input): string =>
+  ('design' in input ? input.design : 'network' in input ? (input.netlist ?? input.network).shell : input).name;
+
 export const inputFormatsOf = ({ languages }: Registry): string[] => [
   ...new Set([...languages.map(({ name }) => name), ...LOGIC_FORMATS, ...IMPORT_FORMATS, 'saved']),
 ];

@@ -28,20 +28,12 @@ export function gather(subject: Subject, settings: Settings): Findings {
   const files = [...new Set(subject.files())].map((file, at) =>
     at === 0 && isBinary(file, input) ? new SourceFile(file.name, '') : file,
   );
-  return { name: nameOf(input, files[0]!), files, diagnostics, outcome, crash, input, ...views };
+  const name = input ? jobs.nameOf(input) : files[0]!.name.replace(/^.*[\\/]/, '');
+  return { name, files, diagnostics, outcome, crash, input, ...views };
 }
 
 const isBinary = ({ text }: SourceFile, input: jobs.Input | undefined): boolean =>
   text.startsWith('aig ') || (!!input && (text.includes('\0') || ('format' in input && input.format === 'dump')));
-
-function nameOf(input: jobs.Input | undefined, file: SourceFile): string {
-  if (!input) return file.name.replace(/^.*[\\/]/, '');
-  return 'design' in input
-    ? input.design.name
-    : 'network' in input
-      ? (input.netlist ?? input.network).shell.name
-      : input.name;
-}
 
 function viewsOf(input: jobs.Input, subject: Subject, settings: Settings, record: JobRecord) {
   const deck = once(() => subject.asDeck(input));
