@@ -22,7 +22,7 @@ function subjectOf(given: Source | Dump | Design, options: ReadOptions): Subject
 function settingsOf(options: ReportOptions, registry: Registry): Settings {
   const { views, modular, limits, device, split, maxArrays, cycles, watch } = options;
   const file = (source: Source | undefined) => source && fileOf(source);
-  if (views !== undefined && !Array.isArray(views as unknown)) throw new UsageError('views is a list of names');
+  if (views && typeof views.map !== 'function') throw new UsageError('views is a list of names');
   const common = mappingSettings(options);
   const { check, seed, memory, effort, reset } = common;
   return {
