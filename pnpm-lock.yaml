@@ -202,9 +202,6 @@ importers:
 
   packages/apps/playground:
     dependencies:
-      '@codemirror/language':
-        specifier: ^6.0.0
-        version: 6.13.1
       '@codemirror/lint':
         specifier: ^6.0.0
         version: 6.9.8

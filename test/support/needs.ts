@@ -36,6 +36,7 @@ export const absent = [
     'pdp8',
     'chromium',
     'make',
+    'python3',
   ].filter((tool) => !onPath(tool)),
 ];
 
