@@ -2,7 +2,7 @@ import { IMPORT_FORMATS, type ImportFormat, importNetlist, networkAsDesign } fro
 import { cadatLibrary, readLibrary } from '@decksmith/format-library';
 import type { ParsedDeck } from '@decksmith/ir';
 import type { Library, Netlist, Network } from '@decksmith/logic';
-import { type Diagnostic, DiagnosticList, SourceFile, type Span } from '@decksmith/source';
+import { type Diagnostic, DiagnosticList, once, SourceFile, type Span } from '@decksmith/source';
 
 /** What a netlist file holds. */
 export interface Imported {
@@ -25,10 +25,11 @@ interface CellLibrary {
 export const isImportFormat = (format: string): format is ImportFormat => IMPORT_FORMATS.some((one) => one === format);
 
 const libraries = new WeakMap<SourceFile, CellLibrary>();
+const builtIn = once(cadatLibrary);
 
 /** Without a file, the CADAT library. */
 export function cellLibraryOf(file: SourceFile | undefined): CellLibrary {
-  if (!file) return { library: cadatLibrary(), diagnostics: [] };
+  if (!file) return { library: builtIn(), diagnostics: [] };
   const warnings = new DiagnosticList();
   if (!libraries.has(file)) libraries.set(file, { library: readLibrary(file, warnings), diagnostics: warnings.all });
   return libraries.get(file)!;
