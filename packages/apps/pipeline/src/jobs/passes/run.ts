@@ -1,7 +1,7 @@
 /** Runs any list of passes. */
 import { networkAsNetlist } from '@decksmith/format-netlist';
 import { flatNetlist } from '@decksmith/logic';
-import type { Form, Pass } from '@decksmith/plugin';
+import type { Form } from '@decksmith/plugin';
 import { type Diagnostic, UsageError } from '@decksmith/source';
 import type { Checked } from '../check.ts';
 import type { Loaded } from '../load.ts';
@@ -42,7 +42,7 @@ export function planOf(first: Form, options: SynthesisJobOptions): { requests: R
         hint,
       );
     }
-    while (form !== from) add({ pass: LOWERINGS[form as keyof typeof LOWERINGS] as Pass, argument: undefined });
+    while (form !== from) add({ pass: LOWERINGS[form as keyof typeof LOWERINGS], argument: undefined });
     add(request);
   }
   return { requests, last: form };
