@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { cpuSeconds } from '../pool/serve.ts';
 import { judge } from './judge.ts';
 import type { Mutants } from './mutants.ts';
 import type { Reader } from './reader.ts';
@@ -36,11 +37,6 @@ export const emptyTally = (): Tally => ({
   slowest: { mutant: 0, seconds: 0 },
   faults: [],
 });
-
-function cpuSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
 
 /** Stack traces are a good part of what a refusal costs, so they are made only on a second reading of a fault. */
 const judgeQuickly: typeof judge = (...given) => {

@@ -3,12 +3,13 @@ import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import type { Orders } from '../pool/serve.ts';
 import { runCampaign } from './campaign.ts';
 import { judge } from './judge.ts';
 import { Mutants } from './mutants.ts';
 import type { Reader } from './reader.ts';
 import { HEADING, reportOn } from './report.ts';
-import { type Orders, serve } from './serve.ts';
+import { serve } from './serve.ts';
 import { READERS } from './table.ts';
 
 const USAGE = `npm run fuzz -- readers [READER...] [OPTION...]

@@ -1,22 +1,33 @@
 import { type ChildProcess, fork } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
-import type { Batch, Fault, Tally } from './batch.ts';
 import type { Orders } from './serve.ts';
 
-/** Most of what a reader makes dies young, and helper threads would only add to the time of CPU. */
+/** Numbered trials. `end` is exclusive. */
+export interface Range {
+  readonly first: number;
+  readonly end: number;
+}
+
+/** A trial that ended its process, and why. */
+export interface Death {
+  readonly trial: number;
+  readonly text: string;
+}
+
+/** Most of what a trial makes dies young, and helper threads would only add to the time of CPU. */
 const NODE_OPTIONS = ['--max-semi-space-size=32', '--single-threaded-gc'];
 
-/** A process that is given batches, and is started again when a mutant has ended it. */
+/** A process that is given batches, and is started again when a trial has ended it. */
 export class Job {
   private child: ChildProcess | undefined;
 
-  /** @param script Calls `serve` with the orders that are its argument, if it has a parent to report to. */
+  /** @param script Calls `serveBatches` with the orders that are its argument, if it has a parent to report to. */
   constructor(
     private readonly script: string,
     private readonly orders: Orders,
   ) {}
 
-  run(batch: Batch): Promise<Tally | Fault> {
+  run<Result>(batch: Range): Promise<{ readonly result: Result } | Death> {
     const { progressFile } = this.orders;
     writeFileSync(progressFile, '');
     const child = (this.child ??= fork(this.script, [JSON.stringify(this.orders)], {
@@ -30,10 +41,10 @@ export class Job {
         this.child = undefined;
         const progress = readFileSync(progressFile);
         const text = lastWords.trim() || `the process ended with ${signal ?? status}`;
-        if (progress.length) resolve({ mutant: progress.readDoubleLE(), text });
-        else reject(new Error(`${batch.reader} could not start: ${text}`));
+        if (progress.length) resolve({ trial: progress.readDoubleLE(), text });
+        else reject(new Error(`${JSON.stringify(batch)} could not start: ${text}`));
       });
-      child.once('message', (tally) => resolve(tally as Tally)).send(batch);
+      child.once('message', (answer) => resolve(answer as { result: Result })).send(batch);
     });
   }
 

@@ -1,14 +1,14 @@
 import { Worker } from 'node:worker_threads';
 
 export interface Bounds {
-  /** Of CPU, for one mutant. */
+  /** Of CPU, for one trial. */
   readonly seconds: number;
   readonly megabytes: number;
 }
 
 /**
  * Ends this process when it passes a bound, with the reason on standard error.
- * @returns What to call as each mutant starts.
+ * @returns What to call as each trial starts.
  */
 export function startWatchdog(bounds: Bounds): () => void {
   const started = new Int32Array(new SharedArrayBuffer(4));
