@@ -26,7 +26,6 @@ import type {
   CircuitVerification,
   ConvertOptions,
   Design,
-  Diagnostic,
   Dump,
   MinimizedLogic,
   MinimizeOptions,
