@@ -1,4 +1,4 @@
-import { basename, dirname, extname, isAbsolute, join, relative, sep } from 'node:path';
+import { basename, dirname, extname, isAbsolute, join } from 'node:path';
 import type { SourceFile } from '@decksmith/source';
 import type { Inputs } from './inputs.ts';
 import { isAlike } from './probes.ts';
@@ -16,12 +16,6 @@ export function includer(inputs: Inputs, deck: string, path: readonly string[]) 
     ...(inputs.ask('spellings', name).match(/[^/]+/g) ?? []).map((entry) => join(dirname(name), entry)),
   ];
   const known = new Map<string | undefined, string>();
-  const isWithin = (real: string): boolean =>
-    places.some((place) => {
-      const root = realPath(place);
-      const way = root === undefined ? '..' : relative(root, real);
-      return way.split(sep)[0] !== '..' && !isAbsolute(way);
-    });
   return (name: string, from: SourceFile): SourceFile | undefined => {
     if (deck !== '-' && !known.size) known.set(realPath(deck), deck);
     const names = extname(name) ? [name] : [name, name + extname(from.name)];
@@ -33,7 +27,7 @@ export function includer(inputs: Inputs, deck: string, path: readonly string[]) 
     );
     for (const candidate of candidates) {
       const real = realPath(candidate);
-      if (real === undefined || !isWithin(real) || inputs.ask('kind', real) !== 'file') continue;
+      if (real === undefined || !inputs.isFileWithin(real, places)) continue;
       // One file has one name, by which a circle is seen.
       if (!known.has(real)) known.set(real, candidate);
       return inputs.read(known.get(real)!.replace(/^-$/, './-'));

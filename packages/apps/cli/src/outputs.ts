@@ -1,37 +1,28 @@
-import {
-  closeSync,
-  existsSync,
-  mkdirSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  type Stats,
-  statSync,
-} from 'node:fs';
-import { basename, dirname, extname, join, resolve } from 'node:path';
+import { closeSync, existsSync, openSync, type Stats, statSync } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
 import { UsageError } from '@decksmith/source';
+import { destinationOf, nearestExisting } from './destination.ts';
 import type { Inputs } from './inputs.ts';
-import { attemptTo } from './system-errors.ts';
-import { writeAll } from './terminal.ts';
+import { type Draft, place } from './placing.ts';
+import { Spool } from './spool.ts';
+import { attemptTo, codeOf } from './system-errors.ts';
+import { ClosedPipe, writeAll } from './terminal.ts';
 
-interface Pending {
-  readonly path: string;
-  readonly destination: string;
-  /** Undefined for a device or a pipe, which cannot be replaced and is written directly. */
-  readonly temporary: string | undefined;
-  descriptor: number | undefined;
-}
-
-/** A command's output files. They are written under other names and put in place together, or not at all. */
+/** A command's output files. Nothing of them shows until they are put in place together. */
 export class Outputs {
-  private readonly pending = new Map<string, Pending>();
+  /** By destination. */
+  private readonly drafts = new Map<string, Draft>();
+  private readonly closers: (() => void)[] = [];
 
   private readonly written: string[] = [];
   private companion: { readonly path: string; readonly text: (written: readonly string[]) => string } | undefined;
   private isAccompanied = false;
 
-  constructor(private readonly inputs: Inputs) {}
+  /** @param holdSignals Keeps Ctrl-C from ending the process while temporary files exist. */
+  constructor(
+    private readonly inputs: Inputs,
+    private readonly holdSignals?: () => void,
+  ) {}
 
   /** Adds a file that tells of the others, and is put in place with them. */
   accompany(path: string, text: (written: readonly string[]) => string): void {
@@ -49,82 +40,89 @@ export class Outputs {
     if (this.companion && !this.isAccompanied) this.commit();
   }
 
-  write(path: string, text: string | Uint8Array): void {
-    const file = this.create(path);
-    attemptTo('write', path, () => {
-      writeAll(file.descriptor!, text);
-      close(file);
-    });
+  write(path: string, content: string | Uint8Array): void {
+    const file = this.claim(path);
+    if (file) return void this.drafts.set(file.destination, { ...file, content });
+    const descriptor = attemptTo('write', path, () => openSync(path, 'w'));
+    try {
+      send(path, descriptor, content);
+    } finally {
+      closeSync(descriptor);
+    }
   }
 
   /** For a file that is written piece by piece. */
   open(path: string): (text: string) => void {
-    const { descriptor } = this.create(path);
-    return (text) => attemptTo('write', path, () => writeAll(descriptor!, text));
+    const file = this.claim(path);
+    if (!file) {
+      const descriptor = attemptTo('write', path, () => openSync(path, 'w'));
+      this.closers.push(() => closeSync(descriptor));
+      return (text) => send(path, descriptor, text);
+    }
+    const name = join(nearestExisting(dirname(file.destination)), basename(file.temporary));
+    const spool = attemptTo('write', path, () => new Spool(name));
+    this.closers.push(() => spool.close());
+    this.drafts.set(file.destination, { ...file, content: spool });
+    return (text) => attemptTo('write', path, () => spool.add(text));
   }
 
-  /** Refuses an output that is an input, before the work is done. */
+  /** Refuses an output that is an input, before the work is done. Gives what is there now. */
   vet(path: string): Stats | undefined {
-    const stats = attemptTo('write', path, () => (existsSync(path) ? statSync(path) : undefined));
+    const stats = attemptTo('write', path, () => {
+      // A pipe, as `/dev/stdout` may be, has no real path.
+      const found = existsSync(path) ? path : destinationOf(path);
+      return existsSync(found) ? statSync(found) : undefined;
+    });
     if (stats && this.inputs.includes(stats)) throw new UsageError(`${path} is an input, and is not overwritten`);
     return stats;
   }
 
   commit(): void {
     const { companion, written } = this;
-    for (const { path, temporary } of this.pending.values()) if (temporary) written.push(path);
+    for (const { path } of this.drafts.values()) written.push(path);
     if (companion) this.write(companion.path, companion.text(written));
     this.isAccompanied = true;
-    for (const file of this.pending.values()) {
-      attemptTo('write', file.path, () => {
-        close(file);
-        if (file.temporary) renameSync(file.temporary, file.destination);
-      });
-      this.pending.delete(file.destination);
-      if (file.temporary) this.inputs.observer?.wrote(file.path);
-    }
+    const drafts = [...this.drafts.values()];
+    this.drafts.clear();
+    // An input may have been read since.
+    for (const { path } of drafts) this.vet(path);
+    if (drafts.length) this.holdSignals?.();
+    place(drafts);
+    for (const { path } of drafts) this.inputs.observer?.wrote(path);
   }
 
-  /** Removes whatever was not committed. */
+  /** Drops whatever was not committed, and the file that would tell of it. */
   discard(): void {
-    for (const file of this.pending.values()) {
-      close(file);
-      if (file.temporary) rmSync(file.temporary, { force: true });
-    }
+    this.drafts.clear();
+    this.companion = undefined;
+    for (const close of this.closers.splice(0)) close();
   }
 
-  private create(path: string): Pending {
-    return attemptTo('write', path, () => {
-      const stats = this.vet(path);
-      const destination = stats?.isFile() ? realpathSync(path) : resolve(path);
-      if (this.pending.has(destination)) throw new UsageError(`${path} is named as an output twice`);
-      if (!stats) mkdirSync(dirname(destination), { recursive: true });
-      const { observer } = this.inputs;
-      const mark = `${process.pid}.${observer?.thread ?? 0}.${this.pending.size}`;
-      const temporary =
-        !stats || stats.isFile()
-          ? join(dirname(destination), `.${basename(destination).slice(0, 60)}.${mark}.tmp`)
-          : undefined;
-      observer?.writing(path, temporary);
-      const file = {
-        path,
-        destination,
-        temporary,
-        descriptor: openSync(temporary ?? path, temporary ? 'wx' : 'w', stats?.mode),
-      };
-      this.pending.set(destination, file);
-      return file;
-    });
+  /** Undefined for a device or a pipe, which cannot be replaced and is written directly. */
+  private claim(path: string): Omit<Draft, 'content'> | undefined {
+    const { observer } = this.inputs;
+    const former = this.vet(path);
+    if (former && !former.isFile()) return void observer?.writing(path, undefined);
+    const destination = attemptTo('write', path, () => destinationOf(path));
+    if (this.drafts.has(destination)) throw new UsageError(`${path} is named as an output twice`);
+    const mark = `${process.pid}.${observer?.thread ?? 0}.${this.drafts.size}`;
+    const temporary = join(dirname(destination), `.${basename(destination).slice(0, 60)}.${mark}.tmp`);
+    observer?.writing(path, temporary);
+    return { path, destination, temporary, former };
   }
+}
+
+function send(path: string, descriptor: number, content: string | Uint8Array): void {
+  attemptTo('write', path, () => {
+    try {
+      writeAll(descriptor, content);
+    } catch (error) {
+      throw codeOf(error) === 'EPIPE' ? new ClosedPipe() : error;
+    }
+  });
 }
 
 /** The second run of several goes to `NAME.2.vcd`. */
 export function numbered(path: string, index: number): string {
   return index === 0 ? path : `${path.slice(0, path.length - extname(path).length)}.${index + 1}${extname(path)}`;
-}
-
-function close(file: Pending): void {
-  const { descriptor } = file;
-  file.descriptor = undefined;
-  if (descriptor !== undefined) closeSync(descriptor);
 }

@@ -24,7 +24,7 @@ export const PROBES = {
       return stats.isDirectory() ? 'folder' : stats.isFile() ? 'file' : 'device';
     }),
   /** The way to it from the working folder, with links followed. */
-  real: (path: string): string => orNothing(() => relative('.', realpathSync(path)) || '.'),
+  real: (path: string): string => orNothing(() => relative('.', realpathSync.native(path)) || '.'),
   /** The names in its folder that differ from its own only in case, with `/` between them. */
   spellings: (path: string, list: (folder: string) => readonly string[] = readdirSync): string =>
     orNothing(() => {

@@ -2,6 +2,8 @@ import { UsageError } from '@decksmith/source';
 
 const REASONS: Record<string, string> = {
   EACCES: 'permission is denied',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'it is larger than the system allows a file to be',
   EEXIST: 'a file stands where a folder is needed',
   EISDIR: 'it is a folder',
   ENOENT: 'there is no such file',

@@ -1,6 +1,7 @@
 import { fstatSync, writeSync } from 'node:fs';
 import type { Notice } from './notices/notice.ts';
 import type { Observer } from './probes.ts';
+import { holdSignals } from './signals.ts';
 import { cannot, codeOf } from './system-errors.ts';
 
 export interface Terminal {
@@ -12,6 +13,8 @@ export interface Terminal {
   readonly progress?: ((step: string) => void) | undefined;
   /** Takes diagnostics as data, in place of `err`. */
   readonly notice?: ((notice: Notice) => void) | undefined;
+  /** Makes Ctrl-C wait for the work in hand, where the process is the command's own. */
+  readonly holdSignals?: (() => void) | undefined;
   /** Is told of every file that the run touches. */
   readonly observer?: Observer | undefined;
 }
@@ -64,6 +67,7 @@ export const processTerminal: Terminal = {
     }
   },
   err: writeError,
+  holdSignals,
   progress(step) {
     const now = process.uptime();
     if (now < PATIENCE || now < shownAt + INTERVAL || process.env.TERM === 'dumb' || !fstatSync(2).isCharacterDevice())

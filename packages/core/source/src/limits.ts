@@ -2,6 +2,8 @@
 export const limits = {
   /** Bytes in one input file. */
   fileBytes: 64 * 2 ** 20,
+  /** Names, numbers and signs in one deck. Each takes some hundred bytes to parse. */
+  tokens: 4_000_000,
   /** Bits in a facility or an expression. */
   width: 4096,
   /** Words in a memory. */

@@ -1,7 +1,7 @@
 /** Targets run in any order, so no file may be written by two, or be written by one and read by another. */
 import type { Problems } from './config/problems.ts';
 import { filesOf } from './facts.ts';
-import { identityOf } from './identity.ts';
+import { destinationOf } from '../destination.ts';
 import type { Target } from './plan.ts';
 import type { Mention } from './steps.ts';
 import type { Outcome } from './target.ts';
@@ -17,7 +17,7 @@ export function claimsOf(targets: readonly Target[], sources: readonly string[],
   for (const target of targets) {
     target.steps.forEach(({ writes }, step) => {
       for (const mention of writes) {
-        const identity = identityOf(mention.file);
+        const identity = destinationOf(mention.file);
         const first = writers.get(identity);
         if (!first) writers.set(identity, { ...mention, target, step });
         else reportTwice(first, mention, target, problems);
@@ -26,7 +26,7 @@ export function claimsOf(targets: readonly Target[], sources: readonly string[],
   }
   const claims = new Map<string, string | null>([...writers].map(([identity, { target }]) => [identity, target.name]));
   const asInput = (file: string) => {
-    const identity = identityOf(file);
+    const identity = destinationOf(file);
     if (!claims.has(identity)) claims.set(identity, null);
     return writers.get(identity);
   };
@@ -86,7 +86,8 @@ export function clashesOf(outcomes: ReadonlyMap<string, Outcome>): Clash[] {
   const clashes: Clash[] = [];
   const writers = new Map<string, string>();
   const identities = new Map<string, string>();
-  const identify = (file: string): string => identities.get(file) ?? identities.set(file, identityOf(file)).get(file)!;
+  const identify = (file: string): string =>
+    identities.get(file) ?? identities.set(file, destinationOf(file)).get(file)!;
   for (const [name, { outputs }] of outcomes) for (const file of outputs) writers.set(identify(file), name);
   for (const [name, { facts, outputs }] of outcomes) {
     for (const file of filesOf(facts)) {

@@ -7,7 +7,7 @@ import type { Terminal } from '../terminal.ts';
 import type { Job } from '../threads.ts';
 import type { Claims } from './claims.ts';
 import { type Fact, filesOf } from './facts.ts';
-import { identityOf } from './identity.ts';
+import { destinationOf } from '../destination.ts';
 import { Recorder } from './recorder.ts';
 import type { PlannedStep } from './steps.ts';
 
@@ -57,9 +57,9 @@ export const BUILD_TARGET: Job<Task, Outcome, Claims, Note> = {
 
 /** A command may choose names of its own, as in a folder of outputs. */
 function vet(path: string, target: string, claims: Claims, { facts, outputs }: Recorder): void {
-  const identity = identityOf(path);
+  const identity = destinationOf(path);
   const owner = claims.get(identity);
-  const isIt = (file: string): boolean => identityOf(file) === identity;
+  const isIt = (file: string): boolean => destinationOf(file) === identity;
   if (outputs.some(isIt)) throw new UsageError(`${path} is an output of an earlier step, and is not overwritten`);
   if (owner === null || filesOf(facts).some(isIt)) throw new UsageError(`${path} is an input, and is not overwritten`);
   if (owner !== undefined && owner !== target)

@@ -36,8 +36,8 @@ function run(path: string, flags: Flags, invocation: Invocation): void {
   const { html, findings } = pageOf(found);
   outputs.write(output, html);
   outputs.commit();
-  invocation.print(summary(findings, flags));
   invocation.status = statusOf(findings);
+  invocation.print(summary(findings, flags));
 }
 
 function summary(findings: Findings, { json, views = VIEWS }: Flags): string[] {

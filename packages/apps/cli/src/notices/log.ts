@@ -1,7 +1,8 @@
 /** Where a run's diagnostics go, and in what form. */
-import { extname, resolve } from 'node:path';
+import { extname } from 'node:path';
 import { UsageError } from '@decksmith/source';
 import { type Command, Option } from 'commander';
+import { isSamePlace } from '../destination.ts';
 import type { Inputs } from '../inputs.ts';
 import { Outputs } from '../outputs.ts';
 import type { Terminal } from '../terminal.ts';
@@ -43,7 +44,7 @@ export class NoticeLog {
     if (file === undefined || file.startsWith('--')) return;
     // It is written even if the run ends before an input is read, when nothing else would guard that input.
     const others = words.filter((_, at) => at !== placeOf('--diagnostics-file'));
-    if (file !== '-' && others.some((word) => resolve(word.replace(/^[^=/]*=/, '')) === resolve(file)))
+    if (file !== '-' && others.some((word) => isSamePlace(word.replace(/^[^=/]*=/, ''), file)))
       throw new UsageError(`${file} is named for the diagnostics and as another file, and is not overwritten`);
     this.file = file;
   }
@@ -74,7 +75,7 @@ export class NoticeLog {
     const text = documentOf(format, messages, status);
     if (file === undefined) return this.terminal.err(text);
     if (file === '-') return this.terminal.out(text);
-    const outputs = new Outputs(inputs);
+    const outputs = new Outputs(inputs, this.terminal.holdSignals);
     try {
       outputs.write(file, text);
       outputs.commit();
