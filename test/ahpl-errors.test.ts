@@ -1,8 +1,6 @@
 /** Faulty AHPL gets one diagnostic, at the fault, with a hint. */
 import { join } from 'node:path';
-import { DecksmithError, readDesign, simulate } from '@decksmith/pipeline';
-import { Random } from '@decksmith/source';
-import { mutate } from '../tools/decks/mutate.ts';
+import { readDesign } from '@decksmith/pipeline';
 import { refusal, source } from './support/decks.ts';
 import { lines, read } from './support/files.ts';
 import { expectAtMark, unmarked } from './support/marks.ts';
@@ -134,19 +132,4 @@ test('one run reports every error that the fixture names', () => {
 test('a loop without end meets the limit', () => {
   const text = unit(`${NOT} FOR I = 0 TO 99999999999 CONSTRUCT ROF.`);
   expect(refusal(() => designOf(text))).toMatchObject([{ code: 'limit' }]);
-});
-
-test('a damaged deck is simulated or refused, and never crashes the reader', () => {
-  const random = new Random(1);
-  const decks = ['gcd', 'link', 'units', 'stack', 'race'].map(fixture);
-  let accepted = 0;
-  for (let count = 0; count < 300; count++) {
-    try {
-      simulate(designOf(mutate(random.pick(decks), random)), { cycles: 3 });
-      accepted++;
-    } catch (error) {
-      if (!(error instanceof DecksmithError)) throw error;
-    }
-  }
-  expect(accepted).toBeGreaterThan(20);
 });

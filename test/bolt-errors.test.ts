@@ -1,11 +1,7 @@
 /** Faulty BOLT modules and CMOS terms. In each, `§` marks where the one diagnostic must point. */
 import { join } from 'node:path';
-import { DecksmithError, simulate, toHol, toVerilog } from '@decksmith/pipeline';
-import { Random } from '@decksmith/source';
-import { mutate } from '../tools/decks/mutate.ts';
 import { decksmith } from './support/command.ts';
 import { refusal } from './support/decks.ts';
-import { read } from './support/files.ts';
 import { expectAtMark, unmarked } from './support/marks.ts';
 import { root } from './support/needs.ts';
 import { bolt, cmos } from './support/switch.ts';
@@ -97,23 +93,4 @@ test.each([
   ['translate', 'bolt/select.bolt', '--model', 'switch', '--pass', '2'],
 ])('%s %s refuses %s %s', (command, name, ...options) => {
   expect(decksmith(command, join(root, 'fixtures', name), ...options).status).toBe(2);
-});
-
-test.each([
-  ['bolt/shifter.bolt', bolt],
-  ['bolt/adder.bolt', bolt],
-  ['bolt/cell.bolt', bolt],
-  ['cmos/weak.cmos', cmos],
-])('a damaged %s is refused, or runs and converts', (name, reader) => {
-  const [text, random] = [read(join(root, 'fixtures', name)), new Random(1)];
-  const outcomes = Array.from({ length: 100 }, () => {
-    try {
-      const design = reader(mutate(text, random));
-      for (const job of [toHol, toVerilog]) job(design);
-      return simulate(design, { cycles: 1 })[0].rows.length === 1 && 'runs';
-    } catch (error) {
-      return error instanceof DecksmithError ? 'refused' : error;
-    }
-  });
-  expect(new Set(outcomes)).toEqual(new Set(['runs', 'refused']));
 });

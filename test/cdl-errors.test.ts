@@ -1,13 +1,7 @@
 /** Each fault of a CDL deck, with `§` where its diagnostic must point. */
-import { join } from 'node:path';
-import { DecksmithError, simulate, translate } from '@decksmith/pipeline';
-import { Random } from '@decksmith/source';
-import { mutate } from '../tools/decks/mutate.ts';
 import { cdlDesign, deckOf } from './support/cdl.ts';
 import { refusal } from './support/decks.ts';
-import { read } from './support/files.ts';
 import { expectAtMark, unmarked } from './support/marks.ts';
-import { root } from './support/needs.ts';
 
 const DEVICES = `REGISTER,A(1-4),B(1-4),W(1-8),F\nSWITCH,S(OFF,ON),T(OFF,ON)\nLIGHT,L(OFF,ON)\nCLOCK,P,Q(1)
 MEMORY,M(A)=M(0-9,1-4)\n/S(ON)/A=0\n/T(ON)/B=0`;
@@ -129,22 +123,3 @@ test('blocks that double at each level reach a limit', () => {
     { code: 'limit' },
   ]);
 });
-
-test.each(['gcd', 'computer', 'operators', 'datapath'])(
-  'a damaged %s is refused, or else runs and translates',
-  (name) => {
-    const [text, random] = [read(join(root, 'fixtures/cdl', `${name}.cdl`)), new Random(1)];
-    const outcomes = Array.from({ length: 80 }, () => {
-      try {
-        const design = cdlDesign(mutate(text, random));
-        simulate(design, { cycles: 5 });
-        translate(design);
-        return 'read';
-      } catch (error) {
-        if (error instanceof DecksmithError && error.diagnostics.length) return 'refused';
-        throw error;
-      }
-    });
-    expect(new Set(outcomes)).toEqual(new Set(['read', 'refused']));
-  },
-);

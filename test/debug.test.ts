@@ -1,7 +1,6 @@
 /** The debugger, by scripts and on a terminal. */
 import { spawn, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
-import { Random } from '@decksmith/source';
 import { built, decksmith, succeed } from './support/command.ts';
 import { file, folder, lines, read } from './support/files.ts';
 import { describeWith, fixture, root } from './support/needs.ts';
@@ -250,25 +249,6 @@ test.each([
   expect([status, out]).toEqual([2, '']);
   expect(err).toContain(`script:${place}`);
   expect(err).toContain(text);
-});
-
-test('a damaged command is performed or refused, and never a fault of ours', () => {
-  const whole = [
-    'break 9 after 2 every 3 once if AC == 1',
-    'watch M[2:5] if PC > 1',
-    'set M[PC:3] = 1, AC[1:2] = 3',
-    'show M[AC][1], {AC, PC} M',
-    'load M:bin x',
-    'delete 1, 2',
-  ];
-  const signs = [...' ,:;=[]()"#0-?\0é', 'if ', ''];
-  const random = new Random(7);
-  const statuses = Array.from({ length: 150 }, () => {
-    const text = [...random.pick(whole)];
-    for (let edit = 0; edit < 2; edit++) text.splice(random.below(text.length), random.below(3), random.pick(signs));
-    return attempt(COMPUTER, `${text.join('')}\nstep 2`).status;
-  });
-  expect([...new Set(statuses)].sort()).toEqual([0, 2]);
 });
 
 test('a pipe is a script', () => {

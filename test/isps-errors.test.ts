@@ -1,13 +1,7 @@
 /** ISPS's diagnostics. In each text, § stands where one must point. */
-import { join } from 'node:path';
-import { DecksmithError } from '@decksmith/pipeline';
-import { Random } from '@decksmith/source';
-import { mutate } from '../tools/decks/mutate.ts';
 import { refusal, source } from './support/decks.ts';
-import { read } from './support/files.ts';
 import { deckOf, ispsDesign } from './support/isps.ts';
 import { expectAtMark, unmarked } from './support/marks.ts';
-import { root } from './support/needs.ts';
 
 const deck = (more, actions) => deckOf(`A<7:0>, B<7:0>, L<>, M[0:15]<7:0>, ${more}`, actions);
 const inActions = (actions) => deck('', actions);
@@ -157,18 +151,3 @@ test.each([
     ),
   ],
 ])('too many %s meet a limit', (_, text) => expect(errorsOf(text)[0].code).toBe('limit'));
-
-test.each(['gcd', 'wren', 'mailbox'])('damaged copies of %s are read or refused', (name) => {
-  const fixture = (file) => read(join(root, 'fixtures/isps', file));
-  const include = (file) => source(fixture('wren-codes.isp'), file);
-  const [text, random] = [fixture(`${name}.isp`), new Random(7)];
-  const outcomes = Array.from({ length: 60 }, () => {
-    try {
-      return ispsDesign(mutate(text, random), { include }) && 'read';
-    } catch (error) {
-      if (!(error instanceof DecksmithError) || error.diagnostics.length === 0) throw error;
-      return 'refused';
-    }
-  });
-  expect(new Set(outcomes)).toEqual(new Set(['read', 'refused']));
-});

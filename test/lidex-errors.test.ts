@@ -1,12 +1,6 @@
 /** Faulty LIDEX decks. In each, `@` marks where the one diagnostic must point. */
-import { join } from 'node:path';
-import { DecksmithError, readDesign, simulate } from '@decksmith/pipeline';
-import { Random } from '@decksmith/source';
-import { mutate } from '../tools/decks/mutate.ts';
 import { decksmith } from './support/command.ts';
-import { source } from './support/decks.ts';
-import { file, lines, read } from './support/files.ts';
-import { root } from './support/needs.ts';
+import { file, lines } from './support/files.ts';
 
 const PART = 'module part(p); structure var p|0:3|, q; end; end;';
 const UNIT = 'unit f(x|0:3|)|0:3|; behavior : f := x end; end;';
@@ -146,20 +140,4 @@ test.each([
     status: 1,
     err: expect.stringContaining('error[limit]'),
   });
-});
-
-test('a damaged deck is refused with a diagnostic, or runs', () => {
-  const random = new Random(7);
-  const texts = ['gcd', 'computer', 'arbiter', 'units'].map((name) => read(join(root, `fixtures/lidex/${name}.lidex`)));
-  let refused = 0;
-  for (let round = 0; round < 200; round++) {
-    try {
-      simulate(readDesign(source(mutate(random.pick(texts), random)), { from: 'lidex' }), { cycles: 2 });
-    } catch (error) {
-      if (!(error instanceof DecksmithError)) throw error;
-      refused++;
-    }
-  }
-  expect(refused).toBeGreaterThan(100);
-  expect(refused).toBeLessThan(200);
 });

@@ -1,8 +1,6 @@
 /** Qudos HDL: the Fairisle fabric, the meaning of each construct, and each error. */
 import { join } from 'node:path';
-import { DecksmithError, readDesign, simulate } from '@decksmith/pipeline';
-import { Random } from '@decksmith/source';
-import { mutate } from '../tools/decks/mutate.ts';
+import { readDesign, simulate } from '@decksmith/pipeline';
 import { decksmith, succeed } from './support/command.ts';
 import { csvOf, randomRows, refusal, source, traceOf } from './support/decks.ts';
 import { file, folder, lines, read } from './support/files.ts';
@@ -134,20 +132,6 @@ describe('the tally', () => {
     expect(decksmith('check', tally)).toEqual({ status: 0, out: '', err: '' });
     expect(JSON.parse(succeed('pla', tally, '--out-dir', folder(), '--effort', 'fast', '--json')).check).toBe('proved');
     expect(decksmith('check', tally, '--black-box', 'ADD4').status).toBe(2);
-  });
-
-  test('is run or refused when it is damaged', () => {
-    const random = new Random(14);
-    for (let count = Number(process.env.DECKSMITH_PROGRAMS ?? 200); count > 0; count--) {
-      let outcome;
-      try {
-        outcome = simulate(designOf(mutate(read(tally), random)), { cycles: 2 })[0].rows;
-      } catch (error) {
-        if (!(error instanceof DecksmithError)) throw error;
-        outcome = error.diagnostics;
-      }
-      expect(outcome).not.toEqual([]);
-    }
   });
 });
 

@@ -1,10 +1,7 @@
 import { faultOf } from '@decksmith/format-saved';
 import { gate, not, ref } from '@decksmith/ir';
-import { Random } from '@decksmith/source';
-import { mutateSaved } from '../tools/decks/mutate-saved.ts';
-import { decksmith } from './support/command.ts';
-import { file, folder } from './support/files.ts';
-import { loadText, savedFixtures, savedText, unlessRefused } from './support/saved.ts';
+import { file } from './support/files.ts';
+import { loadText, savedText } from './support/saved.ts';
 
 const [DESIGN, EQUATIONS, NETWORK] = ['design', 'equations', 'network'].map((form) => `averager-ddl.${form}.dsir`);
 const [MODULES, CELLS] = ['modules-ddl.netlist.dsir', 'counter-ddl.netlist.dsir'];
@@ -154,24 +151,4 @@ describe('faultOf', () => {
     ['too many values', having({ aliases: new Array(2 ** 31) })],
     ['at .design.blocks[0].span, expected a span', having({ blocks: [{ kind: 'system', name: 'A' }] })],
   ])('says "%s"', (message, data) => expect(faultOf(data)).toContain(message));
-});
-
-test.each(savedFixtures)('a mutant of %s is refused, or crashes no job', (name) => {
-  const [text, random, place] = [savedText(name), new Random(name.length), folder()];
-  let runs = 0;
-  for (let tries = 0; tries < 60 && runs < 3; tries++) {
-    const mutant = mutateSaved(text, random);
-    if (!unlessRefused(() => loadText(mutant))) continue;
-    runs++;
-    const path = file('x.dsir', mutant, place);
-    for (const job of [
-      ['sim', '--cycles', '4'],
-      ['convert', '-o', `${path}.v`],
-      ['convert', '-o', `${path}.blif`],
-    ]) {
-      const { status, err } = decksmith(...job, path);
-      expect(status <= 3 || err).toBe(true);
-    }
-  }
-  expect(runs).toBeGreaterThan(0);
 });

@@ -3,6 +3,7 @@ import { bitBlast } from '@decksmith/bitblast';
 import {
   checkCommands,
   convert,
+  convertToHol,
   hardwareOf,
   type Input,
   listEquations,
@@ -53,6 +54,7 @@ const jobsOn = (deck: Loaded): (() => unknown)[] => [
   () => run(deck),
   () => listEquations(deck),
   () => convert(deck),
+  () => convertToHol(deck),
   () => bitBlast(translate(hardwareOf(deck)).output, { reset: 'sync' }),
   () => romOf(deck, undefined),
 ];
