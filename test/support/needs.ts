@@ -35,6 +35,8 @@ export const absent = [
     'hol88',
     'pdp8',
     'chromium',
+    'iconv',
+    'dd',
     'make',
     'python3',
   ].filter((tool) => !onPath(tool)),

@@ -1,14 +1,14 @@
 import { closeSync, fstatSync, openSync, readdirSync, readSync, type Stats, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { decode, limits, SourceFile, UsageError } from '@decksmith/source';
+import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+import { type Charset, checkFileSize, decodeFile, type Encoded, type SourceFile, UsageError } from '@decksmith/source';
 import { type Observer, type Probe, PROBES } from './probes.ts';
 import { attemptTo, codeOf } from './system-errors.ts';
 import { pause } from './terminal.ts';
 
 const identity = ({ dev, ino }: Stats): string => `${dev} ${ino}`;
 
-export const sourceOf = (path: string, bytes: Uint8Array): SourceFile =>
-  new SourceFile(path === '-' ? '<stdin>' : path, decode(bytes));
+export const sourceOf = (path: string, bytes: Uint8Array, encoded?: Encoded): SourceFile =>
+  decodeFile(path === '-' ? '<stdin>' : path, bytes, encoded);
 
 /** Reads a command's files, and remembers them so that no output replaces one. */
 export class Inputs {
@@ -18,12 +18,19 @@ export class Inputs {
   /** The ordinary files among them, as they were named. */
   readonly paths = new Set<string>();
   hasReadInput = false;
+  /** What `--charset` says. */
+  charset: Charset | undefined;
 
   /** Whether to find out what modules import, which takes a thread. */
   followsImports: boolean;
 
   constructor(readonly observer?: Observer) {
     this.followsImports = !!observer;
+  }
+
+  /** For the files beside the main one, which may have been written on another machine. */
+  get borrowed(): Encoded {
+    return { charset: this.charset, isBorrowed: true };
   }
 
   /** Counts a file that something else has read. */
@@ -41,14 +48,14 @@ export class Inputs {
 
   /** `-` is standard input. */
   read(path: string): SourceFile {
-    if (path === '-' || !this.files.has(path)) this.files.set(path, sourceOf(path, this.bytes(path)));
+    if (path === '-' || !this.files.has(path)) this.files.set(path, sourceOf(path, this.bytes(path), this.borrowed));
     return this.files.get(path)!;
   }
 
   /** Reads a file that may turn out to be binary. A module library that names it again gets the same text. */
-  readBoth(path: string): { file: SourceFile; bytes: Uint8Array } {
+  readBoth(path: string, isBorrowed = false): { file: SourceFile; bytes: Uint8Array } {
     const bytes = this.bytes(path);
-    if (!this.files.has(path)) this.files.set(path, sourceOf(path, bytes));
+    if (!this.files.has(path)) this.files.set(path, sourceOf(path, bytes, { charset: this.charset, isBorrowed }));
     return { file: this.files.get(path)!, bytes };
   }
 
@@ -56,11 +63,23 @@ export class Inputs {
     return stats.isFile() && this.identities.has(identity(stats));
   }
 
+  /** Whether a path leads, once its links are followed, to an ordinary file that is one of some places or lies in one. */
+  isFileWithin(path: string, places: readonly string[]): boolean {
+    const real = this.ask('real', path);
+    const holdsIt = (place: string): boolean => {
+      const root = this.ask('real', place);
+      const way = root ? relative(root, real) : '..';
+      return way.split(sep)[0] !== '..' && !isAbsolute(way);
+    };
+    return real !== '' && places.some(holdsIt) && this.ask('kind', real) === 'file';
+  }
+
   /**
    * Finds the files that may define a module: each library file on the path, and `NAME.ddl`, in any case, in each
-   * folder on it and then in the deck's own.
+   * folder on it and then in the deck's own. A link that leads out of all these is not followed.
    */
   moduleResolver(deck: string, path: readonly string[]): (name: string) => Iterable<SourceFile> {
+    const roots = [...path, ...(deck === '-' ? [] : [dirname(deck)])];
     const isFolder = (place: string): boolean =>
       this.ask('kind', place) === 'folder' || attemptTo('read', place, () => statSync(place).isDirectory());
     const entriesOf = (place: string, name: string): string[] => {
@@ -71,12 +90,9 @@ export class Inputs {
         wanted,
         PROBES.spellings(wanted, () => entries),
       );
-      return entries.filter((entry) => entry.toUpperCase() === name);
+      return entries.filter((entry) => entry.toUpperCase() === name && this.isFileWithin(join(place, entry), roots));
     };
-    const places = [...path, ...(deck === '-' ? [] : [dirname(deck)])].map((place) => ({
-      place,
-      isFolder: isFolder(place),
-    }));
+    const places = roots.map((place) => ({ place, isFolder: isFolder(place) }));
     const read = (file: string): SourceFile => this.read(file);
     return function* (name) {
       for (const { place, isFolder } of places) {
@@ -109,8 +125,10 @@ export class Inputs {
 function readToEnd(descriptor: number, path: string): Uint8Array {
   const chunks: Buffer[] = [];
   // A file comes in one piece, so that a long stimulus is not held twice.
-  let buffer = Buffer.allocUnsafe(Math.min(fstatSync(descriptor).size, limits.fileBytes) + 1);
-  for (let total = 0; total <= limits.fileBytes;) {
+  const { size } = fstatSync(descriptor);
+  checkFileSize(path, size);
+  let buffer = Buffer.allocUnsafe(size + 1);
+  for (let total = 0; ; checkFileSize(path, total)) {
     try {
       if (buffer.length === 0) buffer = Buffer.allocUnsafe(1 << 16);
       const count = readSync(descriptor, buffer);
@@ -123,5 +141,4 @@ function readToEnd(descriptor: number, path: string): Uint8Array {
       pause();
     }
   }
-  throw new UsageError(`cannot read ${path}: it is larger than the limit of ${limits.fileBytes / 2 ** 20} MiB`);
 }

@@ -3,6 +3,7 @@ import {
   BUILT_IN,
   type GivenImage,
   type Imported,
+  type Input,
   inputFormatOf,
   isImportFormat,
   type Loaded,
@@ -10,12 +11,11 @@ import {
   type Logic,
   LOGIC_FORMATS,
   logicAsDeck,
-  type LogicFormat,
-  type LogicOptions,
   netlistAsDeck,
   PropertyError,
   readInput,
   readLogic,
+  readRecognized,
   withFormat,
   withOptions,
 } from '@decksmith/pipeline/internal';
@@ -53,7 +53,7 @@ export class Invocation {
     readonly script?: string,
   ) {
     this.inputs = new Inputs(terminal.observer);
-    this.outputs = new Outputs(this.inputs);
+    this.outputs = new Outputs(this.inputs, terminal.holdSignals);
     const notices = (this.notices = new NoticeLog(terminal));
     this.terminal = {
       out: (text) => terminal.out(text),
@@ -80,16 +80,29 @@ export class Invocation {
 
   /** Reads a deck, two-level logic or a netlist as the flags say, and reports its warnings. */
   read(path: string, flags: DeckFlags, recodesDecks = false): Loaded | Logic | Imported {
-    const { file, bytes } = this.inputs.readBoth(path);
+    const { file, bytes } = this.inputs.readBoth(path, this.readsSeveral);
     const { registry } = this;
-    const from = flags.from ?? inputFormatOf(file, registry);
+    const read = (from: string): Input => this.readAs(from, { path, file, bytes }, flags, recodesDecks);
+    const input =
+      flags.from === undefined ? readRecognized(file, inputFormatOf(file, registry), registry, read) : read(flags.from);
+    this.announce(file, input);
+    return input;
+  }
+
+  private readAs(
+    from: string,
+    { path, file, bytes }: { path: string; file: SourceFile; bytes: Uint8Array },
+    flags: DeckFlags,
+    recodesDecks: boolean,
+  ): Input {
+    const { registry } = this;
     const language = registry.language(from);
     if (flags.stackDepth !== undefined && !language?.takes?.includes('stackDepth') && !this.readsSeveral)
       throw new UsageError(`--stack-depth is for DDL-P and FMSIM, and ${path} has no return stack`);
     if (flags.start !== undefined && !language?.takes?.includes('start') && !this.readsSeveral)
       throw new UsageError(`--start is for ISPS and FMSIM, and ${path} has no procedure to start from`);
     const table = language ? undefined : LOGIC_FORMATS.find((format) => format === from);
-    if (table) return this.readLogic(table, file, bytes, flags);
+    if (table) return readLogic(table, file, bytes, { ...flags, registry });
     if (flags.encoding && !recodesDecks)
       throw new UsageError('--encoding is for state tables here', 'synth and optimize can recode a deck');
     const input = readInput(file, bytes, {
@@ -111,7 +124,6 @@ export class Invocation {
     });
     if ((flags.readPorts ?? flags.handshake) && !this.readsSeveral && !('design' in input && input.design.processes))
       throw new UsageError(`--read-ports and --handshake are for processes, and ${path} has none`);
-    this.report(input.diagnostics);
     return input;
   }
 
@@ -162,11 +174,10 @@ export class Invocation {
     return name === undefined || name === 'cadat' ? undefined : this.inputs.read(name);
   }
 
-  readLogic(format: LogicFormat, file: SourceFile, bytes: Uint8Array, options: LogicOptions): Logic {
-    const logic = readLogic(format, file, bytes, { ...options, registry: this.registry });
-    this.report(logic.diagnostics);
-    if (logic.pairOrder) this.notePairOrder(file.name, 'read', logic.pairOrder);
-    return logic;
+  /** Reports what there is to say of a file that was read. */
+  announce({ name }: SourceFile, input: Input): void {
+    this.report(input.diagnostics);
+    if ('format' in input && input.pairOrder) this.notePairOrder(name, 'read', input.pairOrder);
   }
 
   notePairOrder(path: string, verb: 'read' | 'written', order: PairOrder): void {
@@ -206,11 +217,18 @@ export class Invocation {
       if (!given.has(warning.message)) this.report([warning]);
       given.add(warning.message);
     };
-    return [memory, { name: path === '-' ? '<stdin>' : path, data: this.inputs.bytes(path), format, warn }];
+    return [
+      memory,
+      { name: path === '-' ? '<stdin>' : path, data: this.inputs.bytes(path), ...this.inputs.borrowed, format, warn },
+    ];
   }
 
   private explain(error: unknown): number {
-    if (error instanceof ClosedPipe) return EXIT.success;
+    if (error instanceof ClosedPipe) {
+      // The run ends well, but its files are not complete.
+      this.outputs.discard();
+      return EXIT.success;
+    }
     if (error instanceof DiagnosticError) {
       this.report(error.diagnostics);
       if (error instanceof PropertyError) return EXIT.usage;

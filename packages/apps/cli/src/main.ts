@@ -1,3 +1,4 @@
+import type { Charset } from '@decksmith/source';
 import { Command, CommanderError } from 'commander';
 import { addBuild } from './commands/build.ts';
 import { addCheck } from './commands/check.ts';
@@ -37,7 +38,8 @@ export function main(args: readonly string[], terminal: Terminal, script?: strin
     try {
       programOf(invocation, terminal)
         .hook('preAction', (_, command) => {
-          const { plugin } = command.opts<{ plugin?: string[] }>();
+          const { plugin, charset } = command.opts<{ plugin?: string[]; charset?: Charset }>();
+          invocation.inputs.charset = charset;
           if (plugin && mayLoad) throw new PluginsWanted(plugin);
         })
         .parse(args, { from: 'user' });

@@ -7,8 +7,9 @@ import {
   MINIMIZED_FORMATS,
   type MinimizeJobOptions,
   minimizeLogic,
+  readTable,
 } from '@decksmith/pipeline/internal';
-import { UsageError } from '@decksmith/source';
+import { type Charset, cleanText, UsageError } from '@decksmith/source';
 import { favourManyThreads } from './compiler.ts';
 import { sourceOf } from './inputs.ts';
 import { EXIT, Invocation } from './invocation.ts';
@@ -17,6 +18,7 @@ import { type Job, shareTasks } from './threads.ts';
 
 export interface MinimizeFlags extends MinimizeJobOptions, LogicOptions {
   readonly from?: LogicFormat;
+  readonly charset?: Charset;
 }
 
 export interface Task {
@@ -66,14 +68,16 @@ function perform({ path, bytes, flags, format }: Task): Outcome {
   const gather = (message: Message): void => void messages.push(message);
   const invocation = new Invocation({ out: gather, err: gather, notice: gather });
   invocation.attempt(() => {
-    const file = sourceOf(path, bytes);
-    const from = flags.from ?? logicFormatOf(file);
+    const file = sourceOf(path, bytes, flags);
+    const from = flags.from ?? logicFormatOf(cleanText(file));
     if (!from && (/\.ddl$/i.test(path) || /<SY/i.test(file.text)))
       throw new UsageError(
         `${file.name} is a deck, and minimize takes two-level logic`,
         'use translate --minimize, or pla',
       );
-    const minimized = minimizeLogic(invocation.readLogic(from ?? 'pla', file, bytes, flags), flags);
+    const logic = readTable(file, bytes, from ?? 'pla', flags);
+    invocation.announce(file, logic);
+    const minimized = minimizeLogic(logic, flags);
     result = { text: MINIMIZED_FORMATS[format](minimized), summary: minimized.summary };
   });
   return { status: invocation.status, messages, result };

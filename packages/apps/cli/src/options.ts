@@ -2,6 +2,7 @@ import { PAIR_ORDERS, type PairOrder } from '@decksmith/format-pla';
 import { readValue } from '@decksmith/format-trace';
 import type { ResetStyle } from '@decksmith/logic';
 import { BUILT_IN, inputFormatsOf, type LogicOptions } from '@decksmith/pipeline/internal';
+import { charsetNamed, CHARSETS } from '@decksmith/source';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 
 export interface DeckFlags extends LogicOptions {
@@ -91,9 +92,10 @@ export const writeOrderOption = (): Option =>
     Object.keys(PAIR_ORDERS),
   );
 
-/** How to read two-level logic. */
+/** How to read any text, and two-level logic. */
 export function logicOptions(command: Command): Command {
   return command
+    .option('--charset <name>', `the character set, in place of a guess: ${CHARSETS.join(', ')}`, charsetNamed)
     .addOption(
       choice(
         '--pair-order <order>',

@@ -28,21 +28,27 @@ function wholeNumber(value: bigint | number, name: string): bigint {
   throw new source.UsageError(`the value of ${name} must be a whole number`);
 }
 
-export function fileOf(given: Source | Dump): source.SourceFile {
+/** A file's own character set, or else that of the options. @param isBorrowed The options are another file's. */
+function encodingOf(given: Source | Dump, charset: string | undefined, isBorrowed: boolean): source.Encoded {
+  const own = source.charsetNamed((given as Partial<Dump>).charset);
+  return own ? { charset: own } : { charset: source.charsetNamed(charset), isBorrowed };
+}
+
+export function fileOf(given: Source | Dump, charset?: string, isBorrowed = true): source.SourceFile {
+  const [bytes, encoded] = [bytesOf(given), encodingOf(given, charset, isBorrowed)];
+  if (bytes && typeof given.name === 'string') return source.decodeFile(given.name, bytes, encoded);
   const { name, text } = given as Partial<Source>;
   if (typeof name !== 'string' || typeof text !== 'string')
     throw new source.UsageError('a source is an object with a name and a text');
-  return new source.SourceFile(name, text);
+  source.checkFileSize(name, text.length);
+  return source.textFile(name, text);
 }
 
 export function bytesOf(given: Source | Dump): Uint8Array | undefined {
   const { bytes } = given as Partial<Dump>;
-  return ArrayBuffer.isView(bytes) ? bytes : undefined;
-}
-
-export function textOf(given: Source | Dump): source.SourceFile {
-  const bytes = bytesOf(given);
-  return fileOf(bytes ? { name: given.name, text: source.decode(bytes) } : given);
+  if (!ArrayBuffer.isView(bytes)) return undefined;
+  source.checkFileSize(given.name, bytes.byteLength);
+  return bytes;
 }
 
 export function optimizeSettings(options: OptimizeOptions): jobs.OptimizeJobOptions {
@@ -86,7 +92,7 @@ export function logicSettings(options: LogicOptions): jobs.LogicOptions {
 
 /** @param warnings Receives those of the images. */
 export function settingsOf(
-  { observe, set = {}, load = {} }: Pick<ReadOptions, 'observe' | 'set' | 'load'>,
+  { observe, set = {}, load = {}, charset }: Pick<ReadOptions, 'observe' | 'set' | 'load' | 'charset'>,
   warnings: source.Diagnostic[],
 ): jobs.LoadOptions {
   const warn = (warning: source.Diagnostic): void => void warnings.push(warning);
@@ -98,7 +104,8 @@ export function settingsOf(
     ]),
     images: Object.entries(load).map(([key, image]) => {
       const { memory, format } = jobs.withFormat(key);
-      return [memory, { name: textOf(image).name, data: bytesOf(image) ?? fileOf(image).text, format, warn }];
+      const { name, text } = fileOf(image);
+      return [memory, { name, data: bytesOf(image) ?? text, ...encodingOf(image, charset, true), format, warn }];
     }),
   };
 }

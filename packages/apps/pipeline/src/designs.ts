@@ -1,6 +1,6 @@
 /** The library's designs, and what stands behind each. */
 import * as source from '@decksmith/source';
-import { bytesOf, fileOf, logicSettings, settingsOf, textOf } from './arguments.ts';
+import { bytesOf, fileOf, logicSettings, settingsOf } from './arguments.ts';
 import { publicDiagnostic } from './errors.ts';
 import * as jobs from './internal.ts';
 import type { Design, Dump, Port, ReadOptions, Source } from './types.ts';
@@ -13,7 +13,7 @@ interface Behind {
   readonly loaded: () => jobs.Loaded;
   readonly registry: jobs.Registry;
   /** What was read: the input, and then the files that it called for. */
-  readonly sources: readonly (Source | Dump)[];
+  readonly sources: readonly source.SourceFile[];
 }
 
 const inputs = new WeakMap<Design, Behind>();
@@ -23,13 +23,14 @@ export function designOf(
   deck: Source | Dump,
   options: ReadOptions,
   guarded: <Result>(job: () => Result) => Result,
-  sources: (Source | Dump)[] = [],
+  sources: source.SourceFile[] = [],
 ): Design {
-  sources.push(deck);
+  const file = fileOf(deck, options.charset, false);
+  sources.push(file);
   const registry = options.plugins ? new jobs.Registry(options.plugins) : jobs.BUILT_IN;
   const ofImages: source.Diagnostic[] = [];
   const settings = { ...deckSettings(options, sources), ...settingsOf(options, ofImages), registry };
-  const input = read(deck, options, settings);
+  const input = read(file, bytesOf(deck), options, settings);
   const { observe, set, load, readPorts, handshake } = options;
   if ('network' in input && (observe ?? set ?? load))
     throw new source.UsageError('observe, set and load are for decks and tables');
@@ -61,10 +62,11 @@ export function designOf(
   return design;
 }
 
-function deckSettings(options: ReadOptions, sources: (Source | Dump)[]): jobs.LoadOptions {
-  const noted = (given: Source): source.SourceFile => {
-    sources.push(given);
-    return fileOf(given);
+function deckSettings(options: ReadOptions, sources: source.SourceFile[]): jobs.LoadOptions {
+  const noted = (given: Source | Dump): source.SourceFile => {
+    const file = fileOf(given, options.charset);
+    sources.push(file);
+    return file;
   };
   const { modules, top, blackBoxes, stackDepth, start, include, unroll, readPorts, handshake } = options;
   return {
@@ -78,25 +80,28 @@ function deckSettings(options: ReadOptions, sources: (Source | Dump)[]): jobs.Lo
 }
 
 function read(
-  given: Source | Dump,
+  file: source.SourceFile,
+  bytes: Uint8Array | undefined,
   options: ReadOptions,
   settings: jobs.LoadOptions & { registry: jobs.Registry },
 ): jobs.Input {
-  const [file, bytes] = [textOf(given), bytesOf(given)];
   const readAs = (from: string): jobs.Input => {
     const takes = settings.registry.language(from)?.takes;
     if (options.stackDepth !== undefined && !takes?.includes('stackDepth'))
       throw new source.UsageError('stackDepth is for a language that has a return stack, such as DDL-P');
     if (options.start !== undefined && !takes?.includes('start'))
       throw new source.UsageError('start is for a language that has procedures to start from, such as ISPS');
-    const library = options.library && fileOf(options.library);
+    const library = options.library && fileOf(options.library, options.charset);
     return jobs.readInput(file, bytes, { ...settings, ...logicSettings(options), from, library });
   };
   if (options.from !== undefined) return readAs(options.from);
-  // Bytes are a dump, unless their name or their first word says otherwise.
   const { registry } = settings;
-  if (bytes)
-    return readAs(file.text.startsWith('aig ') ? 'aiger' : (jobs.formatNamedBy(file.name, registry) ?? 'dump'));
+  if (bytes && file.text.startsWith('aig ')) return readAs('aiger');
+  // Bytes are a dump, unless their name says otherwise or they are plainly a text of some kind.
+  if (bytes) {
+    const expected = jobs.formatNamedBy(file.name, registry) ?? jobs.formatsShownBy(file, registry)[0] ?? 'dump';
+    return jobs.readRecognized(file, expected, registry, readAs);
+  }
   // A text that reads as DDL is DDL, whatever its name.
   const suggested = jobs.inputFormatOf(file, registry);
   try {
@@ -104,7 +109,7 @@ function read(
   } catch (error) {
     if (!(error instanceof source.DiagnosticError || error instanceof source.UsageError)) throw error;
   }
-  return readAs(suggested);
+  return jobs.readRecognized(file, suggested, registry, readAs);
 }
 
 function portsOf(loaded: jobs.Loaded): Pick<Design, 'inputs' | 'outputs'> {

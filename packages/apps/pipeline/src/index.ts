@@ -1,6 +1,7 @@
 /** The public library: whole jobs on data in memory. docs/library.md describes it. */
 import { byteSlices, type Words } from '@decksmith/format-trace';
 import type * as source from '@decksmith/source';
+import { cleanText } from '@decksmith/source';
 import {
   bytesOf,
   choice,
@@ -13,7 +14,6 @@ import {
   proofSettings,
   RESETS,
   settingsOf,
-  textOf,
   textsOf,
 } from './arguments.ts';
 import { designOf, inputOf, loadedOf, sourceOf } from './designs.ts';
@@ -77,10 +77,11 @@ export function translate(
 /** Minimizes a PLA file, a state table, a fuse file or a dump, and proves the result against it. */
 export function minimize(table: Source | Dump, options: MinimizeOptions = {}): MinimizedLogic {
   return guarded(() => {
-    const from =
-      choice(options.from, jobs.LOGIC_FORMATS) ??
-      (bytesOf(table) ? 'dump' : (jobs.logicFormatOf(fileOf(table)) ?? 'pla'));
-    const logic = jobs.readLogic(from, textOf(table), bytesOf(table), logicSettings(options));
+    const [file, bytes] = [fileOf(table, options.charset, false), bytesOf(table)];
+    const from = choice(options.from, jobs.LOGIC_FORMATS);
+    const shown = bytes ? jobs.formatsShownBy(file, { languages: [] }) : [jobs.logicFormatOf(cleanText(file)) ?? 'pla'];
+    const expected = from ?? jobs.LOGIC_FORMATS.find((format) => format === shown[0]) ?? 'dump';
+    const logic = jobs.readTable(file, bytes, expected, { ...logicSettings(options), from });
     const result = jobs.minimizeLogic(logic, options);
     return {
       ...result.summary,

@@ -1,7 +1,7 @@
 import { VIEWS, writeNetlist, writerFor } from '@decksmith/pipeline/internal';
 import { drawingsOf, type Findings, findingsOf, pageOf } from '@decksmith/report/internal';
 import type { ReportOptions } from '@decksmith/report';
-import { DiagnosticError, stemOf, UsageError } from '@decksmith/source';
+import { DiagnosticError, ownSpan, stemOf, UsageError } from '@decksmith/source';
 import type { Answer, Download, Mark, Request } from './messages.ts';
 
 /** Of each view. Laying out more would hold up the page. */
@@ -32,6 +32,7 @@ export function answer({ name, contents, from, device, effort, stimulus }: Reque
 
 function marksOf({ diagnostics, files: [deck] }: Findings): Mark[] {
   return diagnostics
+    .map((diagnostic) => ({ ...diagnostic, span: ownSpan(diagnostic.span) }))
     .filter(({ span }) => span.file.text === deck!.text)
     .map(({ span, severity, code, message, hint }) => ({
       from: span.start,

@@ -1,7 +1,7 @@
 /** Turns what the library is given into what the job takes. */
 import type { Design, Dump, ReadOptions, Source } from '@decksmith/pipeline';
 import { Registry } from '@decksmith/pipeline/internal';
-import { choice, designOf, fileOf, inputOf, mappingSettings, PAIR_ORDERS, textOf } from '@decksmith/pipeline/library';
+import { choice, designOf, fileOf, inputOf, mappingSettings, PAIR_ORDERS } from '@decksmith/pipeline/library';
 import { once, UsageError } from '@decksmith/source';
 import { type Findings, type Settings, type Subject, VIEWS } from './job/findings.ts';
 import { gather } from './job/gather.ts';
@@ -16,12 +16,12 @@ export function findingsOf(given: Source | Dump | Design, options: ReportOptions
 function subjectOf(given: Source | Dump | Design, options: ReadOptions): Subject {
   const sources = 'warnings' in given ? [...inputOf(given).sources] : [];
   const behind = once(() => inputOf('warnings' in given ? given : designOf(given, options, (job) => job(), sources)));
-  return { read: () => behind().input, asDeck: () => behind().loaded(), files: () => sources.map(textOf) };
+  return { read: () => behind().input, asDeck: () => behind().loaded(), files: () => sources };
 }
 
 function settingsOf(options: ReportOptions, registry: Registry): Settings {
   const { views, modular, limits, device, split, maxArrays, cycles, watch } = options;
-  const file = (source: Source | undefined) => source && fileOf(source);
+  const file = (source: Source | Dump | undefined) => source && fileOf(source, options.charset);
   if (views && typeof views.map !== 'function') throw new UsageError('views is a list of names');
   const common = mappingSettings(options);
   const { check, seed, memory, effort, reset } = common;

@@ -3,9 +3,9 @@ import { basename, dirname, join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { includer, Inputs, Outputs, writeDeclarations } from '@decksmith/cli/files';
 import { saveStage } from '@decksmith/format-saved';
-import { type Design, type Diagnostic, type Dump, readDesign, type Source, synthesize } from '@decksmith/pipeline';
-import { givenInputs, inputFormatOf, inputOf, loadedOf } from '@decksmith/pipeline/internal';
-import { SourceFile, UsageError } from '@decksmith/source';
+import { type Design, type Diagnostic, type Dump, readDesign, synthesize } from '@decksmith/pipeline';
+import { formatNamedBy, givenInputs, inputFormatOf, inputOf, loadedOf } from '@decksmith/pipeline/internal';
+import { charsetNamed, SourceFile, UsageError } from '@decksmith/source';
 import type { DeckOptions } from './options.ts';
 import type { Project } from './project.ts';
 
@@ -26,7 +26,7 @@ export class Deck {
     writing: () => undefined,
     wrote: () => undefined,
   });
-  private read: { readonly design: Design; readonly library: Source | undefined } | undefined;
+  private read: { readonly design: Design; readonly library: Dump | undefined } | undefined;
 
   constructor(
     readonly path: string,
@@ -77,30 +77,30 @@ export class Deck {
 
   private parse(): NonNullable<Deck['read']> {
     const { inputs, path, project, options } = this;
-    const named = ({ name, text }: SourceFile): Source => ({ name: project.nameOf(name), text });
+    const named = ({ name }: SourceFile): Dump => ({ name: project.nameOf(name), bytes: this.files.get(name)! });
     const image = (name: string): Dump => ({ name, bytes: inputs.bytes(project.pathOf(name)) });
-    const { file, bytes } = inputs.readBoth(path);
+    inputs.charset = charsetNamed(options.charset);
+    const { file } = inputs.readBoth(path);
+    const suggested = inputFormatOf(file, project.registry);
     const modulePath = (options.modulePath ?? []).map((place) => project.pathOf(place));
     const [modules, include] = [inputs.moduleResolver(path, modulePath), includer(inputs, path, modulePath)];
     const hasCells = options.library !== undefined && options.library !== 'cadat';
     const library = hasCells ? named(inputs.read(project.pathOf(options.library))) : undefined;
-    const design = readDesign(
-      { ...named(file), bytes },
-      {
-        ...options,
-        from: options.from ?? inputFormatOf(file, project.registry),
-        plugins: project.registry.plugins,
-        library,
-        load: options.load && Object.fromEntries(Object.entries(options.load).map(([key, name]) => [key, image(name)])),
-        *modules(name) {
-          for (const found of modules(name)) yield named(found);
-        },
-        include(name, from) {
-          const found = include(name, new SourceFile(project.pathOf(from), ''));
-          return found && named(found);
-        },
+    const design = readDesign(named(file), {
+      ...options,
+      // The library goes by the extension too, and sees when it is wrong.
+      from: options.from ?? (suggested === formatNamedBy(path, project.registry) ? undefined : suggested),
+      plugins: project.registry.plugins,
+      library,
+      load: options.load && Object.fromEntries(Object.entries(options.load).map(([key, name]) => [key, image(name)])),
+      *modules(name) {
+        for (const found of modules(name)) yield named(found);
       },
-    );
+      include(name, from) {
+        const found = include(name, new SourceFile(project.pathOf(from), ''));
+        return found && named(found);
+      },
+    });
     this.warnings.push(...design.warnings);
     return { design, library };
   }

@@ -1,6 +1,6 @@
 /** esbuild's side. It is given its own kind of message, since it shows no column without the line's text. */
 import { readFileSync } from 'node:fs';
-import { decode, SourceFile } from '@decksmith/source';
+import { charsetNamed, decodeFile } from '@decksmith/source';
 import type { PartialMessage, PluginBuild } from 'esbuild';
 import { compile, type Message } from './compile.ts';
 import type { Project } from './project.ts';
@@ -10,15 +10,16 @@ export function setUpEsbuild(build: PluginBuild, project: Project): void {
   build.onLoad({ filter: /./, namespace: 'file' }, ({ path, suffix }) => {
     if (!project.isDeck(path) || !isForUs(suffix)) return undefined;
     const { code, errors, warnings, files } = compile(path, suffix, project);
-    const own = (messages: readonly Message[]): PartialMessage[] => messages.map((one) => messageOf(one, project));
+    const own = (messages: readonly Message[]): PartialMessage[] =>
+      messages.map((one) => messageOf(one, project, project.optionsFor(path).charset));
     return { contents: code, loader: 'js', errors: own(errors), warnings: own(warnings), watchFiles: [...files] };
   });
 }
 
-function messageOf(message: Message, project: Project): PartialMessage {
+function messageOf(message: Message, project: Project, charset: string | undefined): PartialMessage {
   if (message.file === undefined) return { text: message.text };
   const { file, line, column, code, text } = message;
-  const lineText = lineOf(project.pathOf(file), line);
+  const lineText = lineOf(project.pathOf(file), line, charset);
   return {
     id: code,
     text: `${message.message} [${code}]`,
@@ -29,9 +30,9 @@ function messageOf(message: Message, project: Project): PartialMessage {
   };
 }
 
-function lineOf(path: string, line: number): string {
+function lineOf(path: string, line: number, charset: string | undefined): string {
   try {
-    return new SourceFile(path, decode(readFileSync(path))).line(line);
+    return decodeFile(path, readFileSync(path), { charset: charsetNamed(charset), isBorrowed: true }).line(line);
   } catch {
     // A saved design names the files that it once came from.
     return '';

@@ -36,6 +36,7 @@ type Kind = 'string' | 'number' | 'boolean' | 'list' | 'object';
 
 const OF_A_DECK: Record<keyof DeckOptions, Kind> = {
   from: 'string',
+  charset: 'string',
   top: 'string',
   modulePath: 'list',
   blackBoxes: 'list',

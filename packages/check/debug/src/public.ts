@@ -1,5 +1,5 @@
 import type { Design, Expr, Radix } from '@decksmith/ir';
-import { type Diagnostic, type NamedText, readText, type Span, UsageError } from '@decksmith/source';
+import { type Diagnostic, type NamedBytes, type NamedText, readText, type Span, UsageError } from '@decksmith/source';
 import { stimulusDriver } from './drivers.ts';
 import type { Host } from './host.ts';
 import { Session } from './session.ts';
@@ -16,7 +16,7 @@ const BOUND = 1_000_000;
 /** Performs the debugger's commands on a design, and gives what they print. No command can read a file. */
 export function debug(
   design: Design,
-  commands: NamedText,
+  commands: NamedText | NamedBytes,
   readers: Readers,
 ): { lines: string[]; diagnostics: Diagnostic[] } {
   if (design.circuit) throw new UsageError(`${design.name} is a switch circuit, which only the command can debug`);

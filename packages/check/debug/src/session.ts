@@ -1,10 +1,23 @@
 /** A debugging session: lines of commands in, lines of text out. docs/debug.md describes the commands. */
-import { didYouMean, fail, printable, type SourceFile, type Span, textOf, UsageError } from '@decksmith/source';
+import {
+  type Conventions,
+  didYouMean,
+  fail,
+  printable,
+  readCleaned,
+  type SourceFile,
+  type Span,
+  textOf,
+  UsageError,
+} from '@decksmith/source';
 import { type Performer, PERFORMERS } from './commands.ts';
 import { ALIASES, type CommandName, HELP, helpOn } from './help.ts';
 import type { Host, Subject } from './host.ts';
 import { State, type Work } from './state.ts';
 import { divided, firstWord, isEmpty, required, requireNothing, trimmed, unquoted } from './text.ts';
+
+/** Comments, paths and what is echoed keep their signs. */
+const SCRIPT: Conventions = { verbatim: /#.*|"[^"\r\n]*"|\b(?:echo|source|load)\b[^;\r\n]*/gi };
 
 /** Command files that may be open at once. */
 const MOST_NESTED = 16;
@@ -30,7 +43,9 @@ export class Session {
   }
 
   /** Performs a file's commands up to the first faulty one, for which it throws a `DiagnosticError`. */
-  *perform(file: SourceFile, depth = 0): Work {
+  *perform(own: SourceFile, depth = 0): Work {
+    const { file, diagnostics } = readCleaned(own, SCRIPT, (copy) => ({ file: copy, diagnostics: [] }));
+    if (diagnostics.length) this.state.host.report(diagnostics);
     this.state.wasInterrupted = false;
     for (const { 0: line, index } of file.text.matchAll(/[^\r\n]+/g)) {
       const [code] = divided(file.span(index, index + line.length), '#');

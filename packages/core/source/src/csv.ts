@@ -10,7 +10,7 @@ export interface CsvCell {
 /**
  * The rows of a CSV file with each cell's place, leaving out empty rows and comments. A comment starts with `# `,
  * since `#N/A` is a cell.
- * The separator is what the first line declares as `sep=;`, or else the first tab, semicolon or comma after a title.
+ * The separator is what the first line declares as `sep=;`, or else the tab, semicolon or comma that most lines have.
  */
 export function* readCsv(file: SourceFile): Generator<CsvCell[]> {
   const reader = new CsvReader(file);
@@ -27,14 +27,10 @@ export class CsvReader {
 
   constructor(private readonly file: SourceFile) {
     const declared = /^"?sep=([,;\t|])"?[,;\t]*(?:\r\n?|\n)/i.exec(file.text);
-    const start = file.text.slice(0, 4096).replace(/^#.*|"[^"]*"|\([^()]*\)/gm, '');
-    const separator =
-      declared?.[1] ??
-      ['\t', ';', ',', '|'].find((sign) => start.includes(sign) && !(sign === '\t' && /[,;]/.test(start))) ??
-      ',';
+    const separator = declared?.[1] ?? separatorOf(file.text);
     const space = separator === '\t' ? '[^\\S\\t\\r\\n]*' : '[^\\S\\r\\n]*';
     this.cell = new RegExp(
-      `${space}(?:"([^"]*(?:""[^"]*)*)"${space}|((?:\\([\\d:, ]{1,40}\\)|[^${separator}"\\r\\n]){0,10000}))([${separator}]|\\r\\n?|\\n|$)`,
+      `${space}(?:=?"([^"]*(?:""[^"]*)*)"${space}|((?:\\([\\d:, ]{1,40}\\)|[^${separator}"\\r\\n]){0,10000}))([${separator}]|\\r\\n?|\\n|$)`,
       'y',
     );
     this.separator = separator;
@@ -62,11 +58,23 @@ export class CsvReader {
       });
       this.at = cell.lastIndex;
       if (end === this.separator) continue;
-      if (row.some((found) => found.text !== '')) return row;
+      // A spreadsheet quotes a comment that has the separator in it.
+      if (row.some((found) => found.text !== '') && !/^#\s/.test(row[0]!.text)) return row;
       row = [];
     }
     return undefined;
   }
+}
+
+/** A title may have any of the signs, and a number may have a comma. Tabs that always come with another sign only align. */
+function separatorOf(text: string): string {
+  const start = text.slice(0, 4096).replace(/^#.*|"[^"]*"|\([^()\r\n]*\)/gm, '');
+  const lines = start.split(/[\r\n]+/).filter((line) => line.trim());
+  const having = (sign: string): string[] => lines.filter((line) => line.includes(sign));
+  const isDivided = (line: string): boolean => /\S\t+\S/.test(line) && !/[,;]/.test(line);
+  const tabs = having('\t').some(isDivided) || !/[,;]/.test(start) ? ['\t'] : [];
+  const signs = [...tabs, ';', ',', '|'].filter((sign) => having(sign).length > 0);
+  return signs.find((sign) => 2 * having(sign).length > lines.length) ?? signs[0] ?? ',';
 }
 
 /** A cell as CSV text. One that a spreadsheet would take for a formula gets an apostrophe in front. */

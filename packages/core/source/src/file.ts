@@ -1,3 +1,5 @@
+import type { Diagnostic } from './diagnostic.ts';
+
 /** A line and a column, both counted from 1. */
 export interface Position {
   readonly line: number;
@@ -11,9 +13,30 @@ export interface Span {
   readonly end: number;
 }
 
+/** Where a cleaned text came from. */
+export interface Origin {
+  readonly file: SourceFile;
+  /** The same stretch there. */
+  spanOf(start: number, end: number): Span;
+}
+
+/** What there is to say about how a file's bytes became its text. */
+export interface Decoding {
+  readonly charset: string;
+  /** The file in other character sets that are as likely. */
+  readonly rivals: readonly SourceFile[];
+  readonly errors: readonly Diagnostic[];
+  /** A warning that is worth giving only if the file does not read. */
+  readonly doubt?: Diagnostic | undefined;
+}
+
 /** A user's text with its name. Lines end in LF, CR LF or CR. */
 export class SourceFile {
   readonly text: string;
+  /** @internal Lines and columns are those of the origin, while offsets count in `text`. */
+  declare origin?: Origin;
+  /** @internal */
+  declare decoding?: Decoding;
   private starts: number[] | undefined;
 
   constructor(
@@ -28,6 +51,7 @@ export class SourceFile {
   }
 
   position(offset: number): Position {
+    if (this.origin) return this.origin.file.position(this.origin.spanOf(offset, offset).start);
     const starts = this.lineStarts();
     let low = 0;
     let high = starts.length - 1;
@@ -40,6 +64,7 @@ export class SourceFile {
   }
 
   line(number: number): string {
+    if (this.origin) return this.origin.file.line(number);
     const starts = this.lineStarts();
     return this.text.slice(starts[number - 1], starts[number]).replace(/\r?\n?$/, '');
   }
@@ -48,6 +73,13 @@ export class SourceFile {
     return (this.starts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)]);
   }
 }
+
+/** The same stretch in the file as the user has it, with all that cleaning set aside. */
+export function ownSpan(span: Span): Span {
+  return span.file.origin ? ownSpan(span.file.origin.spanOf(span.start, span.end)) : span;
+}
+
+export const ownFile = (file: SourceFile): SourceFile => (file.origin ? ownFile(file.origin.file) : file);
 
 /** From the start of one span to the end of another. Expanded text can come from two places; then the first stands. */
 export function joinSpans(first: Span, last: Span): Span {

@@ -4,6 +4,10 @@ export const limits = {
   fileBytes: 64 * 2 ** 20,
   /** Names, numbers and signs in one deck. Each takes some hundred bytes to parse. */
   tokens: 4_000_000,
+  /** Lines of a listing or a deck of cards. */
+  listingLines: 2 ** 20,
+  /** Places in one file at which something is set aside or respelled. */
+  cleanings: 2 ** 22,
   /** Bits in a facility or an expression. */
   width: 4096,
   /** Words in a memory. */

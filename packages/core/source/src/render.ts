@@ -1,5 +1,5 @@
 import type { Diagnostic } from './diagnostic.ts';
-import { placeOf, type Span } from './file.ts';
+import { ownSpan, placeOf, type Span } from './file.ts';
 import { printable } from './text.ts';
 
 const EXCERPT_WIDTH = 120;
@@ -13,7 +13,8 @@ export function renderDiagnostic({ severity, code, message, span, related = [], 
 }
 
 /** A span's first line, and marks under it. */
-export function excerpt(span: Span): string[] {
+export function excerpt(given: Span): string[] {
+  const span = ownSpan(given);
   // A binary file has no text to show.
   if (span.file.text === '') return [];
   const { line, column } = span.file.position(span.start);

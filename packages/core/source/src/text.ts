@@ -1,3 +1,5 @@
+import { slipsBetween } from './confusable.ts';
+
 /** Makes users' text safe for one line of a terminal or a comment, keeping its length. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (character) => (/\s/.test(character) ? ' ' : '\ufffd'));
@@ -20,29 +22,15 @@ export function columns(rows: readonly (readonly string[])[], indent = ''): stri
   return rows.map((row) => (indent + row.map((cell, index) => cell.padEnd(widths[index]!)).join('  ')).trimEnd());
 }
 
-/** A hint that names the candidate nearest to a misspelt name, if one is near. */
+/** A hint that names the candidate nearest to a misspelt or damaged name, if one is near. */
 export function didYouMean(name: string, candidates: Iterable<string>): string | undefined {
   if (name.length > 64) return undefined;
-  let best: string | undefined;
-  let bound = Math.min(3, Math.ceil((name.length + 1) / 2));
+  const most = Math.min(2, Math.floor(name.length / 2));
+  let [best, least] = [undefined as string | undefined, Infinity];
   for (const candidate of candidates) {
-    if (Math.abs(candidate.length - name.length) >= bound) continue;
-    const distance = editDistance(name, candidate);
-    if (distance < bound) [best, bound] = [candidate, distance];
+    if (Math.abs(candidate.length - name.length) > most) continue;
+    const slips = slipsBetween(name, candidate);
+    if (slips <= most && slips < least) [best, least] = [candidate, slips];
   }
   return best && `did you mean ${best}?`;
-}
-
-/** Two neighbours that have changed places count as one slip. */
-function editDistance(a: string, b: string): number {
-  let [above, row] = [[] as number[], Array.from({ length: b.length + 1 }, (_, index) => index)];
-  for (let i = 0; i < a.length; i++) {
-    const next = [i + 1];
-    for (let j = 0; j < b.length; j++) {
-      const swapped = i > 0 && j > 0 && a[i] === b[j - 1] && a[i - 1] === b[j] ? above[j - 1]! + 1 : Infinity;
-      next.push(Math.min(next[j]! + 1, row[j + 1]! + 1, row[j]! + +(a[i] !== b[j]), swapped));
-    }
-    [above, row] = [row, next];
-  }
-  return row[b.length]!;
 }

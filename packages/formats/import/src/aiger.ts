@@ -1,7 +1,7 @@
 /** AIGER 1.9, ASCII and binary (Biere, Heljanko and Wieringa, "AIGER 1.9 and beyond", 2011). */
 import { NameTable } from '@decksmith/ir';
 import { HIGH, type Literal, LOW } from '@decksmith/logic';
-import { decode, fail, limits, plural, type SourceFile, type Span, stemOf } from '@decksmith/source';
+import { decode, decodePlainly, fail, limits, plural, type SourceFile, type Span, stemOf } from '@decksmith/source';
 import { Circuit, type Located, ONE_BIT } from './circuit.ts';
 
 /** The numbers on one line. */
@@ -206,7 +206,7 @@ class Scanner {
     }
     // What follows a comment's `c` may be binary, and must not decide how the symbols are decoded.
     const comment = this.text.slice(at).search(/^c/m);
-    this.text = decode(bytes.subarray(at, comment < 0 ? undefined : at + comment));
+    this.text = decodePlainly(bytes.subarray(at, comment < 0 ? undefined : at + comment));
     this.at = 0;
     return fanins;
   }

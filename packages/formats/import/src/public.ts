@@ -1,10 +1,10 @@
 import type { Network } from '@decksmith/logic';
-import { decode, type Diagnostic, type NamedText, readText, UsageError } from '@decksmith/source';
+import { cleanText, type Diagnostic, type NamedBytes, type NamedText, readText, UsageError } from '@decksmith/source';
 import { IMPORT_FORMATS, type ImportFormat, importFormatOf } from './formats.ts';
 import type { ImportOptions } from './hierarchy.ts';
 import { importNetlist } from './import.ts';
 
-export { type Diagnostic, DiagnosticError, type NamedText, renderDiagnostic } from '@decksmith/source';
+export { type Diagnostic, DiagnosticError, type NamedBytes, type NamedText, renderDiagnostic } from '@decksmith/source';
 
 export interface ReadOptions extends ImportOptions {
   /** The default goes by the name, or else by the text. */
@@ -13,12 +13,12 @@ export interface ReadOptions extends ImportOptions {
 
 /** Reads a netlist file and flattens it. Binary AIGER must come as bytes. */
 export function readNetlist(
-  source: NamedText | { readonly name: string; readonly bytes: Uint8Array },
+  source: NamedText | NamedBytes,
   options: ReadOptions = {},
 ): { network: Network; diagnostics: readonly Diagnostic[] } {
-  const [text, bytes] = 'bytes' in source ? [decode(source.bytes), source.bytes] : [source.text];
-  return readText({ name: source.name, text }, (file) => {
-    const format = options.from ?? importFormatOf(file);
+  const bytes = 'bytes' in source ? source.bytes : undefined;
+  return readText(source, (file) => {
+    const format = options.from ?? importFormatOf(cleanText(file));
     if (!format || !IMPORT_FORMATS.includes(format))
       throw new UsageError(
         `the format of ${file.name} is not known; give \`from\` as one of ${IMPORT_FORMATS.join(', ')}`,

@@ -39,10 +39,16 @@ interface Entry {
 class Scanner {
   private at = 0;
 
-  constructor(private readonly file: SourceFile) {}
+  /** Keywords are capitals, so that `pin` can be a name; but in a file that has no GATE or LATCH, they are in lower case. */
+  readonly isLower: boolean;
+
+  constructor(private readonly file: SourceFile) {
+    this.isLower = !/(?<!\S)(?:GATE|LATCH)\s/.test(file.text.replace(/#.*/g, ''));
+  }
 
   /** The next piece that matches a sticky pattern, after white space and comments. */
-  take(pattern: RegExp): Span | undefined {
+  take(given: RegExp): Span | undefined {
+    const pattern = this.isLower ? new RegExp(given, 'iy') : given;
     const { text } = this.file;
     for (const blank = /\s+|#.*/y; (blank.lastIndex = this.at) >= 0 && blank.test(text);) this.at = blank.lastIndex;
     pattern.lastIndex = this.at;
@@ -81,7 +87,7 @@ export function readGenlib(file: SourceFile): Library {
 }
 
 function readEntry(scanner: Scanner): Entry {
-  const isGate = textOf(scanner.expect(/(?:GATE|LATCH)(?=\s)/y, 'GATE')) === 'GATE';
+  const isGate = textOf(scanner.expect(/(?:GATE|LATCH)(?=\s)/y, 'GATE')).toUpperCase() === 'GATE';
   const spelling = textOf(scanner.expect(NAME, "the cell's name, in ASCII"));
   const area = scanner.expect(/(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d{1,2})?(?=\s)/iy, 'an area of 0 or more');
   const outputSpan = scanner.expect(OUTPUT, "the output's name");
@@ -96,14 +102,14 @@ function readEntry(scanner: Scanner): Entry {
     CONSTRAINT: new Map(),
   };
   for (let key; (key = scanner.take(/(?:PIN|SEQ|CONTROL|CONSTRAINT)(?=\s)/y));) {
-    const keyword = textOf(key) as Keyword;
+    const keyword = textOf(key).toUpperCase() as Keyword;
     const count = FIELDS[keyword];
     const [first, ...rest] = Array.from({ length: count }, () =>
       textOf(scanner.expect(/(?!(?:PIN|GATE|LATCH)\s)\S+/y, `${count} fields after ${keyword}`)),
     );
     lines[keyword].set(first!, rest);
   }
-  const logic = readFormula(text, NOTATION);
+  const logic = readFormula(text, scanner.isLower ? { ...NOTATION, constants: ['const0', 'const1'] } : NOTATION);
   const output = textOf(outputSpan);
   if (isGate && logic.names.includes(output))
     fail('syntax', outputSpan, `${output} is both the output and an input`, { hint: FORM });
@@ -133,9 +139,9 @@ function flipFlopOf(entry: Entry): FlipFlopCell | undefined {
   const { head, logic, lines } = entry;
   const [state, kind] = lines.SEQ.get(head.output) ?? [];
   const [clock] = lines.CONTROL.keys();
-  if (kind !== 'RISING_EDGE' || clock === undefined || lines.CONTROL.size > 1) return undefined;
+  if (kind?.toUpperCase() !== 'RISING_EDGE' || clock === undefined || lines.CONTROL.size > 1) return undefined;
   if (!isName(PIN_NAME, clock) || [head.output, ...logic.names].includes(clock)) return undefined;
-  const states = state === 'ANY' ? [head.output] : [head.output, state!];
+  const states = state === 'ANY' || state === 'any' ? [head.output] : [head.output, state!];
   const inputs = pinsOf(entry).filter((pin) => !states.includes(pin));
   const meanings = numbered(inputs);
   for (const name of states) meanings.set(name, { op: 'pin', pin: inputs.length });

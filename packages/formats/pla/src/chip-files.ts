@@ -1,6 +1,15 @@
 /** Chips to and from fuse files. */
 import { type Chip, columnsOf, type Device, type PairOrder } from '@decksmith/logic';
-import { type Diagnostic, DiagnosticList, fail, listOf, type SourceFile, type Span } from '@decksmith/source';
+import {
+  type Diagnostic,
+  DiagnosticList,
+  fail,
+  listOf,
+  readCleaned,
+  type SourceFile,
+  type Span,
+} from '@decksmith/source';
+import { FUSES } from './conventions.ts';
 import { PLS100 } from './fuses/82s100.ts';
 import { GAL16V8 } from './fuses/gal16v8.ts';
 import { GAL22V10 } from './fuses/gal22v10.ts';
@@ -30,6 +39,10 @@ export function writeChip(chip: Chip, title: string, order: PairOrder): string {
 
 /** The number of fuses tells the device, and among several the note that `writeChip` left. Without an order, it takes the one that `writeChip` noted, or else the default. */
 export function readChip(file: SourceFile, order?: PairOrder, devices = DEVICES): ChipFile {
+  return readCleaned(file, FUSES, (copy) => readFuseFile(copy, order, devices));
+}
+
+function readFuseFile(file: SourceFile, order: PairOrder | undefined, devices: typeof DEVICES): ChipFile {
   const diagnostics = new DiagnosticList();
   return chipIn(readJedec(file, diagnostics), order, devices, diagnostics);
 }

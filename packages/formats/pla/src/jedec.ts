@@ -1,5 +1,5 @@
 /** JEDEC fuse files (JESD3): STX, a title and fields that each end in `*`, then ETX and the sum of all those bytes. */
-import { type DiagnosticList, fail, type SourceFile, type Span } from '@decksmith/source';
+import { type DiagnosticList, fail, ownSpan, type SourceFile, type Span, textOf } from '@decksmith/source';
 
 const [STX, ETX] = ['\x02', '\x03'];
 const MOST_FUSES = 1 << 20;
@@ -129,7 +129,10 @@ function verifySums(
     return;
   }
   const body = file.text.slice(stx, etx + 1);
-  if ([body, body.replace(/\r?\n|\r/g, '\r\n'), body.replace(/\r\n?/g, '\n')].some((form) => byteSum(form) === sent))
+  const own = textOf(ownSpan(file.span(stx, etx + 1)));
+  if (
+    [own, body, body.replace(/\r?\n|\r/g, '\r\n'), body.replace(/\r\n?/g, '\n')].some((form) => byteSum(form) === sent)
+  )
     return;
   const [span, message] = [file.span(etx + 1, etx + 5), `the file's bytes add up to ${byteSum(body)}, not ${sent}`];
   if (!stated) fail('checksum', span, message, { hint });

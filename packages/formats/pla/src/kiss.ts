@@ -8,10 +8,12 @@ import {
   limits,
   plural,
   printable,
+  readCleaned,
   type SourceFile,
   type Span,
   stemOf,
 } from '@decksmith/source';
+import { TABLE } from './conventions.ts';
 import { columnCount, columnNames, compareCount, linesOf, type Word, wordsOf } from './lines.ts';
 
 const DIRECTIVES = [
@@ -33,6 +35,10 @@ const DIRECTIVES = [
 const isAny = ({ text }: Word): boolean => text === '*' || text === '-' || text === 'ANY';
 
 export function readKiss(file: SourceFile): { machine: StateTable; diagnostics: Diagnostic[] } {
+  return readCleaned(file, TABLE, (copy) => readMachine(copy));
+}
+
+function readMachine(file: SourceFile): ReturnType<typeof readKiss> {
   const diagnostics = new DiagnosticList();
   const { directives, codeLines, lines } = sortLines(file, diagnostics);
   const [inputs, outputs] = ['.i', '.o'].map((name) => {

@@ -1,6 +1,16 @@
 /** Reads the Berkeley PLA format, as the manual of Espresso defines it, for binary inputs. */
 import { findOverlap, type Table } from '@decksmith/logic';
-import { type Diagnostic, DiagnosticList, didYouMean, fail, plural, type SourceFile, stemOf } from '@decksmith/source';
+import {
+  type Diagnostic,
+  DiagnosticList,
+  didYouMean,
+  fail,
+  plural,
+  readCleaned,
+  type SourceFile,
+  stemOf,
+} from '@decksmith/source';
+import { TABLE } from './conventions.ts';
 import { RowReader } from './berkeley-rows.ts';
 import { columnCount, columnNames, compareCount, type Line, linesOf, type Word, wordsOf } from './lines.ts';
 
@@ -9,6 +19,10 @@ const MULTIPLE_VALUED = ['.mv', '.label', '.symbolic', '.symbolic-output', '.pai
 const DIRECTIVES = ['.i', '.o', '.p', '.ilb', '.ob', '.type', '.phase', '.model', '.name'];
 
 export function readBerkeley(file: SourceFile): { table: Table; diagnostics: Diagnostic[] } {
+  return readCleaned(file, TABLE, (copy) => readCover(copy));
+}
+
+function readCover(file: SourceFile): ReturnType<typeof readBerkeley> {
   const diagnostics = new DiagnosticList();
   const directives = new Map<string, Word[]>();
   let rows: RowReader | undefined;

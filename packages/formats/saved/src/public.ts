@@ -1,9 +1,9 @@
 import type { Stage } from '@decksmith/plugin';
-import { type NamedText, readText } from '@decksmith/source';
+import { type NamedBytes, type NamedText, readText } from '@decksmith/source';
 import { loadStage, saveStage } from './index.ts';
 
 export type { Stage };
-export { type Diagnostic, DiagnosticError, type NamedText, renderDiagnostic } from '@decksmith/source';
+export { type Diagnostic, DiagnosticError, type NamedBytes, type NamedText, renderDiagnostic } from '@decksmith/source';
 
 /** A design, equations, a network or a netlist as versioned JSON. */
 export function save(stage: Stage): string {
@@ -11,6 +11,6 @@ export function save(stage: Stage): string {
 }
 
 /** Reads and validates what `save` wrote, or throws a `DiagnosticError`. */
-export function load(source: NamedText): Stage {
+export function load(source: NamedText | NamedBytes): Stage {
   return readText(source, (file) => loadStage(file));
 }

@@ -1,4 +1,4 @@
-import { portableNames, SourceFile, type Span } from '@decksmith/source';
+import { ownSpan, portableNames, SourceFile, type Span } from '@decksmith/source';
 import * as v from 'valibot';
 import { about, type Codec, integer, requireIndex, text } from './codec/codec.ts';
 import { record, rows } from './codec/composite.ts';
@@ -28,7 +28,7 @@ export class Sources {
   readonly span: Codec<Span> = {
     schema: v.pipe(v.array(integer().schema, 'a span, as [file, start, end]'), v.length(3, 'three numbers')),
     save: (span, walk) => {
-      const { file, start, end } = requireSpan(span, walk);
+      const { file, start, end } = ownSpan(requireSpan(span, walk));
       if (file.name === NOWHERE && file.text === '') return undefined;
       if (!this.indices.has(file)) this.indices.set(file, this.indices.size);
       return [this.indices.get(file), start, end];

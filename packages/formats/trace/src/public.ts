@@ -1,13 +1,13 @@
 import type { Column, Design, Stimulus, TraceEvent } from '@decksmith/ir';
-import { type Diagnostic, type NamedText, readText } from '@decksmith/source';
+import { type Diagnostic, type NamedBytes, type NamedText, readText } from '@decksmith/source';
 import * as reader from './stimulus.ts';
 import { type TraceFormat, traceLines } from './trace.ts';
 
-export { type Diagnostic, DiagnosticError, type NamedText, renderDiagnostic } from '@decksmith/source';
+export { type Diagnostic, DiagnosticError, type NamedBytes, type NamedText, renderDiagnostic } from '@decksmith/source';
 
 /** Reads CSV: a header of the design's inputs, then one row of values for each cycle. */
 export function readStimulus(
-  source: NamedText,
+  source: NamedText | NamedBytes,
   design: Design,
 ): { stimulus: Stimulus; diagnostics: readonly Diagnostic[] } {
   const { stimulus, diagnostics } = readText(source, (file) => reader.readStimulus(file, design, new Set()));

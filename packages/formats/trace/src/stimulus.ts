@@ -1,6 +1,5 @@
 import {
   asRefs,
-  bitLength,
   definiteCount,
   type Design,
   Directory,
@@ -10,20 +9,21 @@ import {
   type Ref,
   Rows,
   type StimulusStream,
-  type Symbols,
   symbolsOf,
 } from '@decksmith/ir';
 import {
   type CsvCell,
   CsvReader,
+  DATA,
   type Diagnostic,
   DiagnosticList,
   fail,
   listOf,
-  plural,
+  readCleaned,
   type SourceFile,
 } from '@decksmith/source';
-import { readSymbol, readValue } from './numbers.ts';
+import { CellReader } from './cells.ts';
+import { findHeader } from './header.ts';
 import { plainRowReader } from './plain-rows.ts';
 
 /**
@@ -36,18 +36,20 @@ export function readStimulus(
   design: Design,
   preset: ReadonlySet<number>,
 ): { stimulus: StimulusStream; diagnostics: readonly Diagnostic[] } {
+  return readCleaned(file, DATA, (copy) => readRows(copy, design, preset));
+}
+
+function readRows(file: SourceFile, design: Design, preset: ReadonlySet<number>): ReturnType<typeof readStimulus> {
   const diagnostics = new DiagnosticList();
-  const lines = new CsvReader(file);
   const inputs = design.facilities.flatMap((facility, id) =>
     facility.kind === 'input' ? [{ id, name: labelOf(facility) }] : [],
   );
   const hint = inputs.length
     ? `the inputs are ${listOf(inputs.map(({ name }) => name))}`
     : 'the design has no inputs; run it with --cycles';
-  const header = lines.next();
-  if (!header) fail('syntax', file.span(0), 'the stimulus has no header', { hint });
-
   const directory = new Directory(design);
+  const { header, lines } =
+    findHeader(file, directory) ?? fail('syntax', file.span(0), 'the stimulus has no header', { hint });
   const taken: Ref[] = [];
   const targets = header.map((cell) => diagnostics.attempt(() => columnOf(cell, design, directory, taken, hint)));
   diagnostics.stopOnErrors();
@@ -65,22 +67,27 @@ export function readStimulus(
 
   const used = targets.filter((target) => target !== undefined);
   const widths = used.map(({ width }) => width);
-  const symbols = targets.map((target) => target && symbolsOf(design, target));
+  const columns = header.map((heading, at) => {
+    const target = targets[at];
+    return target && { ...heading, width: target.width, symbols: symbolsOf(design, target) };
+  });
+  const cellReader = new CellReader(header, columns, diagnostics);
   const first = lines.at;
-  const readPlain = plainRowReader(
-    file.text,
-    header.map(({ text }, column) => targets[column]?.width ?? (text ? 'ignored' : 'empty')),
-    symbols.map((own) => own && definiteCount(own)),
-  );
+  const readPlain = header.some(({ radix = 10 }) => radix !== 10)
+    ? () => false
+    : plainRowReader(
+        file.text,
+        header.map(({ text }, column) => targets[column]?.width ?? (text ? 'ignored' : 'empty')),
+        columns.map((column) => column?.symbols && definiteCount(column.symbols)),
+        cellReader.mayPad,
+      );
   function* blocks(): Generator<Rows> {
     const reader = Object.assign(new CsvReader(file), { at: first });
     const block = Rows.of(widths, Rows.capacity(widths));
     const readAny = (row: number): boolean => {
       const cells = reader.next();
       if (cells)
-        diagnostics
-          .attempt(() => rowOf(cells, header!, targets, symbols))
-          ?.forEach((value, at) => block.put(row, at, value));
+        diagnostics.attempt(() => cellReader.valuesOf(cells))?.forEach((value, at) => block.put(row, at, value));
       return cells !== undefined;
     };
     for (let count = block.count; count === block.count;) {
@@ -123,45 +130,4 @@ function columnOf(
   }
   taken.push(...refs);
   return value;
-}
-
-function rowOf(
-  cells: readonly CsvCell[],
-  header: readonly CsvCell[],
-  targets: readonly (Expr | undefined)[],
-  symbols: readonly (Symbols | undefined)[],
-): bigint[] {
-  const extra = cells.find(({ text }, column) => text !== '' && !header[column]?.text);
-  if (extra)
-    fail('syntax', extra.span, 'this value has no column in the header', {
-      hint: 'name its input in the first row, or remove it',
-    });
-  return targets.flatMap((target, column) => {
-    if (!target) return [];
-    const name = header[column]!.text;
-    const { text, span } = cells[column] ?? { text: '', span: cells.at(-1)!.span };
-    const own = symbols[column];
-    const value = own ? readSymbol(text, own) : readValue(text);
-    if (value === undefined) {
-      fail(
-        'bad-constant',
-        span,
-        text ? `${text.slice(0, 40)} is not a value for ${name}` : `this row has no value for ${name}`,
-        {
-          hint: own ? `write ${listOf(own, 'or')}` : 'write an unsigned number in each cell, such as 12, 0xC or 0b1100',
-        },
-      );
-    }
-    if (bitLength(value) > target.width) {
-      fail(
-        'out-of-range',
-        span,
-        `${text.slice(0, 40)} does not fit ${name}, which has ${plural(target.width, 'bit')}`,
-        {
-          hint: 'values are decimal unless they start with 0x, 0o or 0b',
-        },
-      );
-    }
-    return [value];
-  });
 }

@@ -3,9 +3,7 @@ import type { DiagnosticList, SourceFile } from '@decksmith/source';
 import type moo from 'moo';
 
 const rules = {
-  // ^Z ends a file from DOS.
-  // eslint-disable-next-line no-control-regex
-  space: { match: /[\s\x1a]+|"[^"]*"|“[^”]*”/, lineBreaks: true },
+  space: { match: /\s+|"[^"]*"/, lineBreaks: true },
   number: /\d+/,
   name: /[A-Za-z]\w*/,
   transfer: ['<=', '←'],
@@ -50,7 +48,7 @@ const lexer = lexerOf(rules);
 /** Names come in upper case, and comments are left out. */
 export function tokenize(file: SourceFile, diagnostics: DiagnosticList): Token[] {
   return scan<TokenType>(lexer, file.span(0, file.text.length)).map((token) => {
-    if (token.text === '"' || token.text === '“') {
+    if (token.text === '"') {
       diagnostics.abort('syntax', token.span, 'this comment is not closed', {
         hint: 'a comment stands between two double quotes; one of them is missing, here or above',
       });

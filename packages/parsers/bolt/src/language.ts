@@ -1,4 +1,13 @@
+import { readDeckCleaned, readScanned } from '@decksmith/parser-kit';
 import type { Language } from '@decksmith/plugin';
+import { CONVENTIONS } from './conventions.ts';
 import { looksLikeBolt, readBolt } from './deck.ts';
+import { spelling } from './spelling.ts';
 
-export const language: Language = { name: 'bolt', extensions: ['.bolt'], recognizes: looksLikeBolt, read: readBolt };
+export const language: Language = {
+  name: 'bolt',
+  extensions: ['.bolt'],
+  recognizes: looksLikeBolt,
+  read: (file, options) =>
+    readDeckCleaned(file, options, CONVENTIONS, (copy, given) => readScanned(copy, given, spelling(), readBolt)),
+};

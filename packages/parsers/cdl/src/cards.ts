@@ -1,5 +1,13 @@
 /** The lines of a file as punched cards: column 1 says what a card is, and only columns 2 to 72 hold text. */
-import { type DiagnosticList, printable, type SourceFile, type Span, textOf } from '@decksmith/source';
+import {
+  type DiagnosticList,
+  failTooLong,
+  limits,
+  printable,
+  type SourceFile,
+  type Span,
+  textOf,
+} from '@decksmith/source';
 
 /** Text in upper case and without blanks, with the place in the file of each character. */
 export interface Punched {
@@ -17,13 +25,12 @@ export interface Card extends Punched {
 
 const LAST_COLUMN = 72;
 const MEANINGFUL = /[\w+\-,*/.'$=():;]/;
-const SILENT = /[\s#@\p{Cf}\x1a]/u; // eslint-disable-line no-control-regex -- DOS ends a file with it
-/** What word processors make of an apostrophe and of a dash. */
-const TYPESET: Readonly<Record<string, string>> = { '’': "'", '‘': "'", '′': "'", '–': '-', '−': '-' };
+const SILENT = /[\s#@\p{Cf}]/u;
 
 /** All cards but comments and blank ones. */
 export function readCards(file: SourceFile, diagnostics: DiagnosticList): Card[] {
   const cards: Card[] = [];
+  checkLength(file);
   for (const { 0: line, index: start } of file.text.matchAll(/[^\r\n]+/g)) {
     if (/^c/i.test(line)) {
       warnOfHiddenStatement(file.span(start, start + line.length), diagnostics);
@@ -46,13 +53,20 @@ export function readCards(file: SourceFile, diagnostics: DiagnosticList): Card[]
   return cards;
 }
 
+/** Each run of letters and digits counts as a token, and each other sign, since cards are only later cut into tokens. */
+function checkLength(file: SourceFile): void {
+  if (file.text.length <= limits.tokens) return;
+  const token = /(?<=^|[\r\n])c.*|\w+|\S/gi;
+  for (let count = 0; token.test(file.text);) if (++count > limits.tokens) failTooLong(file.span(token.lastIndex - 1));
+}
+
 function punch(span: Span, diagnostics: DiagnosticList): Punched {
   const { file, start, end } = span;
   const offsets: number[] = [];
   let text = '';
   let hasWarned = false;
   for (let at = start; at < end; at++) {
-    const character = TYPESET[file.text[at]!] ?? file.text[at]!;
+    const character = file.text[at]!;
     if (MEANINGFUL.test(character)) {
       text += character.toUpperCase();
       offsets.push(at);

@@ -1,4 +1,13 @@
+import { readDeckCleaned, readScanned } from '@decksmith/parser-kit';
 import type { Language } from '@decksmith/plugin';
+import { CONVENTIONS } from './conventions.ts';
 import { looksLikeCdl, readCdl } from './deck.ts';
+import { spelling } from './spelling.ts';
 
-export const language: Language = { name: 'cdl', extensions: ['.cdl'], recognizes: looksLikeCdl, read: readCdl };
+export const language: Language = {
+  name: 'cdl',
+  extensions: ['.cdl'],
+  recognizes: looksLikeCdl,
+  read: (file, options) =>
+    readDeckCleaned(file, options, CONVENTIONS, (copy, given) => readScanned(copy, given, spelling(), readCdl)),
+};

@@ -11,7 +11,7 @@ interface Options {
 }
 
 export const looksLikeCmos = (text: string): boolean =>
-  /^[\s(]*(?:Join\s*\(|Hide\s+\w+\s*\(|(?:Pwr|Gnd|[NP]tran)\s+\w[\w\s)]*$)/.test(text);
+  /^[\s(]*(?:Join\s*\(|Hide\s+\w+\s*\(|(?:Pwr|Gnd|[NP]tran)\s+\w[\w\s)]*$)/i.test(text);
 
 /** Reads a CMOS circuit term, which takes its name from its file. Throws a `DiagnosticError` with every error found. */
 export function readCmos(file: SourceFile, { top, blackBoxes }: Options = {}): ParsedDeck {

@@ -17,10 +17,10 @@ export type Token = KitToken<keyof typeof rules | Constructor>;
 
 const lexer = lexerOf(rules);
 
-/** A constructor is one only at the start of a term, so a wire may be called Gnd. */
+/** A constructor has any case. It is one only at the start of a term, so a wire may be called Gnd. */
 export function tokenize(file: SourceFile): Token[] {
   return scan<Token['type']>(lexer, file.span(0, file.text.length)).map((token, at, all) => {
-    const type = CONSTRUCTORS.find((name) => name === token.text);
+    const type = CONSTRUCTORS.find((name) => name.toUpperCase() === token.text.toUpperCase());
     return type && (at === 0 || all[at - 1]!.type === 'lparen') ? { ...token, type } : token;
   });
 }

@@ -13,8 +13,7 @@ const HEADER = /^[ \t\f]*(?:screen|scr|block)[ \t]*(?:#[ \t]*)?\d+[ \t]*$/gim;
 
 const blank = (text: string): string => ' '.repeat(text.length);
 
-export function screensOf(whole: string): Screen[] {
-  const text = whole.replaceAll('\0', ' ');
+export function screensOf(text: string): Screen[] {
   const unended = text.replace(/\r?\n$/, '');
   if (unended.length % BLOCK === 0 && !/[\r\n]/.test(unended)) {
     return Array.from({ length: unended.length / BLOCK }, (_, block) => {

@@ -1,8 +1,8 @@
 /** Checks each definition once, however many instances it has: names, counts and drivers. */
-import type { Meter } from '@decksmith/parser-kit';
+import { type Meter, quote } from '@decksmith/parser-kit';
 import { type DiagnosticList, fail, listOf, plural, type Span } from '@decksmith/source';
-import { failQuietly, failTwice, hintAmong, quote } from './errors.ts';
-import { isLayout, type Primitive, PRIMITIVES } from './primitives.ts';
+import { failQuietly, failTwice, hintAmong } from './errors.ts';
+import { isLayout, type Primitive, primitiveNamed, PRIMITIVES } from './primitives.ts';
 import { type Bit, bitText, indicesOf, Signals } from './signals.ts';
 import type { Definition, Instance, Reference } from './syntax.ts';
 
@@ -57,7 +57,7 @@ export function modulesOf(definitions: readonly Definition[], meter: Meter, diag
 }
 
 function checkPrimitive({ name }: Definition, { pins }: Signals): void {
-  const { inputs } = PRIMITIVES.get(name.text) ?? {};
+  const { inputs } = primitiveNamed(name.text) ?? {};
   if (inputs === undefined) return;
   if (pins.length === inputs + 1 && pins.every(({ signal }, at) => (signal.role === 'input') === at < inputs)) return;
   fail('bad-declaration', name.span, `the primitive ${name.text} has ${plural(inputs, 'input')} and then one output`, {
@@ -68,7 +68,7 @@ function checkPrimitive({ name }: Definition, { pins }: Signals): void {
 function partFor({ module: { text, span } }: Instance, all: ReadonlyMap<string, Module>): Module | Primitive {
   const defined = all.get(text);
   if (defined?.definition.instances.length) return defined.signals.isWhole ? defined : failQuietly();
-  const primitive = PRIMITIVES.get(text);
+  const primitive = primitiveNamed(text);
   if (primitive) return primitive;
   fail('unknown-module', span, defined ? `${text} has no body, and is no known primitive` : `nothing defines ${text}`, {
     hint:

@@ -36,4 +36,10 @@ export const PRIMITIVES: ReadonlyMap<string, Primitive> = new Map<string, Primit
 ]);
 
 /** It asks for gates to be placed together, and drives nothing. */
-export const isLayout = (module: string): boolean => module.startsWith('XiCLBMAP');
+export const isLayout = (module: string): boolean => /^(?:XiCLBMAP|XICLBMAP|xiclbmap)/.test(module);
+
+/** A name has its own case, or else that of a file which is all in one case. */
+export function primitiveNamed(name: string): Primitive | undefined {
+  const isSpelling = (own: string): boolean => name === own.toLowerCase() || name === own.toUpperCase();
+  return PRIMITIVES.get(name) ?? [...PRIMITIVES].find(([own]) => isSpelling(own))?.[1];
+}

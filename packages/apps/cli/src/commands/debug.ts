@@ -74,7 +74,8 @@ function hostOf({ design }: Loaded, invocation: Invocation, printer: Printer): H
       invocation.report(diagnostics);
       if (diagnostics.some(({ severity }) => severity === 'error')) invocation.status = EXIT.fault;
     },
-    readCommands: (path, from) => sourceOf(pathOf(path, from), invocation.inputs.bytes(pathOf(path, from))),
+    readCommands: (path, from) =>
+      sourceOf(pathOf(path, from), invocation.inputs.bytes(pathOf(path, from)), invocation.inputs.borrowed),
     readImage: (memory, path, from) => imageSettings(design, ...invocation.image(memory, pathOf(path, from))),
   };
 }

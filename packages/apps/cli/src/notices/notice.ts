@@ -1,5 +1,5 @@
 /** Diagnostics as plain data, which can cross to another thread or lie in a cache. */
-import { type Diagnostic, printable, renderDiagnostic, type Span } from '@decksmith/source';
+import { type Diagnostic, ownSpan, printable, renderDiagnostic, type Span } from '@decksmith/source';
 
 /** Counted from 1, in UTF-16 units. The end is exclusive. */
 export interface Place {
@@ -26,7 +26,8 @@ export interface Notice {
 /** What goes to standard error: a diagnostic, or other text such as a deck's own listing. */
 export type Message = Notice | string;
 
-function placeFrom({ file, start, end }: Span): Place {
+function placeFrom(span: Span): Place {
+  const { file, start, end } = ownSpan(span);
   const last = file.position(Math.max(start, end));
   return { file: file.name, ...file.position(start), endLine: last.line, endColumn: last.column };
 }

@@ -7,10 +7,12 @@ export interface Source {
   readonly text: string;
 }
 
-/** A truth-table dump, a fuse map in MAME's binary form, binary AIGER, or a memory image. */
+/** Any file as bytes. A truth-table dump, a fuse map in MAME's binary form, binary AIGER and a raw image come only so. */
 export interface Dump {
   readonly name: string;
   readonly bytes: Uint8Array;
+  /** This file's character set, if it is text. */
+  readonly charset?: string;
 }
 
 export type Effort = 'fast' | 'default' | 'best';
@@ -22,6 +24,8 @@ export type PairOrder = 'true-first' | 'complement-first';
 
 /** How to read a table or a fuse file. */
 export interface LogicOptions {
+  /** The character set of a text that is given as bytes, such as `ibm037` or `latin1`. The default is a guess. */
+  readonly charset?: string;
   readonly pairOrder?: PairOrder;
   /** The bits in a word of a dump. The default is 8. */
   readonly dumpOutputs?: number;
@@ -70,11 +74,11 @@ export interface ReadOptions extends LogicOptions {
     | 'saved'
     | (string & {});
   /** The cells that a netlist names, as Liberty or genlib. The default is the CADAT library. */
-  readonly library?: Source;
+  readonly library?: Source | Dump;
   /** The system or module to read, where the file has several. */
   readonly top?: string;
   /** Gives the libraries that may define a module which the deck calls but lacks. */
-  readonly modules?: (name: string) => Iterable<Source>;
+  readonly modules?: (name: string) => Iterable<Source | Dump>;
   /** Modules to keep as elements. */
   readonly blackBoxes?: readonly string[];
   /** For DDL-P: the most calls by `=>` that a machine can have open; for FMSIM, those by JSR. The default comes from the call graph. */
@@ -82,7 +86,7 @@ export interface ReadOptions extends LogicOptions {
   /** For ISPS: the procedure that runs first, or several with commas between them. For FMSIM: a label. */
   readonly start?: string;
   /** For ISPS: gives the file that REQUIRE.ISP names, or nothing. `from` is the name of the source that asks. */
-  readonly include?: (name: string, from: string) => Source | undefined;
+  readonly include?: (name: string, from: string) => Source | Dump | undefined;
   /** How often data may repeat a loop or a recursion within one cycle, in a design that is built. The default is 1024. */
   readonly unroll?: number;
   /** For a deck with processes: the read ports that each memory gets. The default is 1. */

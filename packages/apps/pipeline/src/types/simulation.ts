@@ -1,11 +1,11 @@
 /** Runs and their traces. */
-import type { Diagnostic, Source } from './reading.ts';
+import type { Diagnostic, Dump, Source } from './reading.ts';
 
 export interface SimulateOptions {
   /** CSV: a header of inputs, then a row for each cycle. */
-  readonly stimulus?: Source;
+  readonly stimulus?: Source | Dump;
   /** A DDLSIM command deck. */
-  readonly commands?: Source;
+  readonly commands?: Source | Dump;
   readonly cycles?: number;
   readonly watch?: readonly string[];
   /** Keep one row only, with the state after the last cycle. */

@@ -1,6 +1,6 @@
 /** Optimized logic, netlists and their check. */
 import type { PassListOptions, StepSummary, WriteOptions } from './passes.ts';
-import type { Diagnostic, Effort, Encoding, Source } from './reading.ts';
+import type { Diagnostic, Dump, Effort, Encoding, Source } from './reading.ts';
 
 export type Reset = 'sync' | 'async' | 'none';
 
@@ -29,7 +29,7 @@ export interface OptimizeOptions extends HardwareOptions, PassListOptions {
 
 export interface SynthesizeOptions extends OptimizeOptions {
   /** A Liberty or genlib file. The default is the CADAT library. */
-  readonly library?: Source;
+  readonly library?: Source | Dump;
   readonly modular?: boolean;
   /** The default is `enable`. */
   readonly clocking?: 'enable' | 'gated';
@@ -125,5 +125,5 @@ export interface Netlist extends NetlistSummary {
   /** In a plug-in's format. */
   write(format: string, options?: WriteOptions): string | Uint8Array;
   /** A self-checking Verilog test bench. */
-  testBench(options?: { readonly stimulus?: Source; readonly cycles?: number }): string;
+  testBench(options?: { readonly stimulus?: Source | Dump; readonly cycles?: number }): string;
 }

@@ -1,5 +1,5 @@
 /** Minimized tables, PLA programs and control stores. */
-import type { Diagnostic, Effort, LogicOptions, PairOrder, Source } from './reading.ts';
+import type { Diagnostic, Dump, Effort, LogicOptions, PairOrder, Source } from './reading.ts';
 import type { CheckSummary, HardwareOptions } from './synthesis.ts';
 
 /** A control store or a PROM. */
@@ -22,7 +22,7 @@ export interface PlaOptions extends HardwareOptions {
   /** `82S100`, `GAL16V8` or `GAL22V10`, in place of `limits`. */
   readonly device?: string;
   /** A pin file. */
-  readonly pins?: Source;
+  readonly pins?: Source | Dump;
   readonly scope?: 'all' | 'control';
   readonly powerUp?: 'keep' | 'any';
   readonly effort?: Effort;

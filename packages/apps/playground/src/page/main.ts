@@ -1,4 +1,4 @@
-import { decode, limits } from '@decksmith/source';
+import { charsetNamed, CHARSETS, decodeFile, limits } from '@decksmith/source';
 import type { Answer, Catalogue } from '../messages.ts';
 import { Downloads } from './downloads.ts';
 import { Editor } from './editor.ts';
@@ -14,6 +14,8 @@ const BINARY = /\.(?:aig|bin|rom)$/i;
 const element = <Kind extends HTMLElement>(id: string): Kind => document.getElementById(id) as Kind;
 const select = element<HTMLSelectElement>;
 const [example, from, device, effort] = [select('example'), select('from'), select('device'), select('effort')];
+const charset = select('charset');
+const guessed = charset.options[0]!;
 const [views, status] = [element('views'), element('status')];
 const stimulus = element<HTMLTextAreaElement>('stimulus');
 const picker = element<HTMLInputElement>('picker');
@@ -22,6 +24,8 @@ const editor = new Editor(element('editor'), () => schedule(PAUSE));
 const downloads = new Downloads(select('results'), element('download'));
 const runner = new Runner(finish);
 let deck: { name: string; bytes?: Uint8Array } = { name: '' };
+/** The deck that was opened from a file, to decode again in another character set. */
+let opened: File | undefined;
 let pause: number | undefined;
 
 function schedule(delay: number): void {
@@ -46,6 +50,7 @@ function finish(answer: Answer): void {
 }
 
 function openDeck(name: string, contents: string | Uint8Array, csv = ''): void {
+  guessed.text = 'guessed';
   const isText = typeof contents === 'string';
   deck = isText ? { name } : { name, bytes: contents };
   element('name').textContent = name;
@@ -62,27 +67,43 @@ function setStimulus(csv: string): void {
 
 function openExample(): void {
   const { name, text, stimulus: csv } = CATALOGUE.examples[example.selectedIndex]!;
+  opened = undefined;
   openDeck(name, text, csv);
 }
 
 async function openFile(file: File): Promise<void> {
   if (file.size > limits.fileBytes) throw new Error(`it is larger than the limit of ${limits.fileBytes / 2 ** 20} MiB`);
   const bytes = new Uint8Array(await file.arrayBuffer());
-  if (/\.csv$/i.test(file.name)) return setStimulus(decode(bytes));
+  if (/\.csv$/i.test(file.name))
+    return setStimulus(
+      decodeFile(file.name, bytes, { charset: charsetNamed(charset.value || undefined), isBorrowed: true }).text,
+    );
   example.selectedIndex = -1;
-  openDeck(file.name, BINARY.test(file.name) ? bytes : decode(bytes));
+  const csv = file === opened ? stimulus.value : '';
+  opened = file;
+  if (BINARY.test(file.name)) return openDeck(file.name, bytes, csv);
+  const { text, decoding } = decodeFile(file.name, bytes, { charset: charsetNamed(charset.value || undefined) });
+  openDeck(file.name, text, csv);
+  const rivals = decoding?.rivals.map((rival) => rival.decoding!.charset) ?? [];
+  if (!charset.value && decoding)
+    guessed.text = `guessed: ${decoding.charset}${rivals.length ? `, but may be ${rivals.join(' or ')}` : ''}`;
+}
+
+function tryToOpen(file: File | undefined): void {
+  if (file) openFile(file).catch((error: Error) => (status.textContent = `Cannot read ${file.name}: ${error.message}`));
 }
 
 example.append(...CATALOGUE.examples.map(({ title, name }) => new Option(title, name)));
 from.append(...CATALOGUE.formats.map((name) => new Option(name)));
 device.append(...CATALOGUE.devices.map((name) => new Option(name)));
+charset.append(...CHARSETS.map((name) => new Option(name)));
+charset.onchange = () => tryToOpen(opened);
 example.onchange = openExample;
 for (const choice of [from, device, effort]) choice.onchange = () => schedule(0);
 stimulus.oninput = () => schedule(PAUSE);
 element('open').onclick = () => picker.click();
 picker.onchange = () => {
-  const file = picker.files?.[0];
-  if (file) openFile(file).catch((error: Error) => (status.textContent = `Cannot read ${file.name}: ${error.message}`));
+  tryToOpen(picker.files?.[0]);
   picker.value = '';
 };
 document.addEventListener('decksmith:source', (event) => {

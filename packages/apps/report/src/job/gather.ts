@@ -33,7 +33,8 @@ export function gather(subject: Subject, settings: Settings): Findings {
 }
 
 const isBinary = ({ text }: SourceFile, input: jobs.Input | undefined): boolean =>
-  text.startsWith('aig ') || (!!input && (text.includes('\0') || ('format' in input && input.format === 'dump')));
+  text.startsWith('aig ') ||
+  (!!input && 'format' in input && (input.format === 'dump' || (text.includes('\0') && !/[\r\n]\s*[.L]\w/.test(text))));
 
 function viewsOf(input: jobs.Input, subject: Subject, settings: Settings, record: JobRecord) {
   const deck = once(() => subject.asDeck(input));

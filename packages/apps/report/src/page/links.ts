@@ -1,4 +1,4 @@
-import { portableNames, type SourceFile, type Span } from '@decksmith/source';
+import { ownFile, portableNames, type SourceFile, type Span } from '@decksmith/source';
 
 /** The most lines that one item marks. */
 const MOST_LINES = 24;
@@ -50,12 +50,17 @@ export class Links {
   }
 
   /** A file that was read twice is still one file. */
-  indexOf(file: SourceFile): number {
+  indexOf(given: SourceFile): number {
+    const file = ownFile(given);
     if (!this.indices.has(file)) {
-      const twin = this.files.findIndex(({ name, text }) => name === file.name && text === file.text);
+      const twin = this.files.findIndex((other) => isSameFile(other, file));
       this.indices.set(file, twin < 0 ? this.files.push(file) - 1 : twin);
       if (twin < 0) this.lines.push(new Set());
     }
     return this.indices.get(file)!;
   }
 }
+
+/** The bytes of one may have been read in another code page than was first guessed. */
+const isSameFile = (known: SourceFile, { name, text }: SourceFile): boolean =>
+  known.name === name && [known, ...(known.decoding?.rivals ?? [])].some((one) => one.text === text);

@@ -1,5 +1,5 @@
 import { groupBy } from '@decksmith/ir';
-import { type Diagnostic, plural, type SourceFile } from '@decksmith/source';
+import { type Diagnostic, ownSpan, plural, type SourceFile } from '@decksmith/source';
 import { diagnosticItem } from './diagnostics.ts';
 import { type Content, fold, type Markup, markup, note, shortened } from './html.ts';
 import type { Links } from './links.ts';
@@ -15,7 +15,7 @@ export function sourceView(diagnostics: readonly Diagnostic[], links: Links): Ma
   const byFile = groupBy(diagnostics, ({ span }) => links.indexOf(span.file));
   const files = links.files.map((file, index) => {
     const linked = links.lines[index]!;
-    const byLine = groupBy(byFile.get(index) ?? [], ({ span }) => file.position(span.start).line);
+    const byLine = groupBy(byFile.get(index) ?? [], ({ span }) => span.file.position(span.start).line);
     const count = lineCount(file);
     const last = [...linked].reduce((most, line) => Math.max(most, line), count);
     const shown: Markup[] = [];
@@ -62,6 +62,7 @@ function inBlocks(lines: readonly Markup[]): Content {
 function marked(text: string, diagnostics: readonly Diagnostic[]): Content {
   let done = 0;
   const pieces = diagnostics
+    .map(({ span, severity }) => ({ span: ownSpan(span), severity }))
     .toSorted((a, b) => a.span.start - b.span.start)
     .map(({ span, severity }) => {
       const start = span.file.position(span.start).column - 1;

@@ -1,5 +1,17 @@
 /** Tells the formats of memory images apart, and reads them. docs/formats.md gives the rules. */
-import { decode, type Diagnostic, DiagnosticList, SourceFile, UsageError } from '@decksmith/source';
+import {
+  cleanText,
+  type Conventions,
+  decodeFile,
+  decodePlainly,
+  type Diagnostic,
+  DiagnosticList,
+  type Encoded,
+  readCleaned,
+  SourceFile,
+  textFile,
+  UsageError,
+} from '@decksmith/source';
 import { packingOf, readBinary } from './bytes.ts';
 import { readIntelHex } from './intel-hex.ts';
 import { readWords } from './readmemh.ts';
@@ -18,7 +30,7 @@ export const IMAGE_FORMATS = [
 ] as const;
 export type ImageFormat = (typeof IMAGE_FORMATS)[number];
 
-export interface Image {
+export interface Image extends Encoded {
   readonly name: string;
   /** Only bytes can be raw binary. */
   readonly data: string | Uint8Array;
@@ -26,18 +38,32 @@ export interface Image {
   readonly format?: ImageFormat | undefined;
 }
 
+/** Before words, a number would be an address. Before Intel's records it can only be a line's. */
+const TEXT: Conventions = { isData: true, opening: /^\s*:[\da-f]{10}/i };
+
 const BINARY_NAME = /\.(?:bin|rom|raw|img)$/i;
 const TEXT_NAME = /\.(?:i?hex|ihx|mcs|mem|memh|vmem|txt)$/i;
 
 /** The words by address from 0, and the warnings. */
 export function readMemoryImage(
-  { name, data, format: given }: Image,
+  image: Image,
   memory: Memory,
 ): { contents: Map<number, bigint>; diagnostics: readonly Diagnostic[] } {
+  const { name, data } = image;
+  const file = typeof data === 'string' ? textFile(name, data) : decodeFile(name, data, image);
+  const format = image.format ?? formatOf(file, data);
+  if (packingOf(format).family === 'bin') return readAs(format, file, image, memory);
+  return readCleaned(file, TEXT, (text) => readAs(format, text, image, memory));
+}
+
+function readAs(
+  format: ImageFormat,
+  text: SourceFile,
+  { name, data, format: given }: Image,
+  memory: Memory,
+): ReturnType<typeof readMemoryImage> {
   const diagnostics = new DiagnosticList();
   const target = new Target(memory, diagnostics);
-  const text = new SourceFile(name, typeof data === 'string' ? data : decode(data));
-  const format = given ?? formatOf(text, data);
   const packing = packingOf(format);
   const start = (packing.family === 'bin' ? new SourceFile(name, '') : text).span(0);
 
@@ -81,10 +107,11 @@ export function readMemoryImage(
 }
 
 function formatOf(file: SourceFile, data: string | Uint8Array): ImageFormat {
-  const asText = startsWithRecord(file) ? 'ihex' : 'readmemh';
+  const cleaned = cleanText(file, TEXT);
+  const asText = startsWithRecord(cleaned) ? 'ihex' : 'readmemh';
   if (typeof data === 'string' || TEXT_NAME.test(file.name)) return asText;
-  if (asText === 'ihex' && /:[\da-f]{10}/i.test(file.text)) return asText;
-  const uncommented = file.text.replace(/\/\/.*|\/\*[^]*?(?:\*\/|$)/g, '');
+  if (asText === 'ihex' && /:[\da-f]{10}/i.test(cleaned.text)) return asText;
+  const uncommented = decodePlainly(data).replace(/\/\/.*|\/\*[^]*?(?:\*\/|$)/g, '');
   if (!BINARY_NAME.test(file.name)) return /[^\P{Cc}\s]/u.test(uncommented) ? 'bin' : asText;
   // Without its mark, UTF-16 cannot be told from small words of two bytes. And any bytes would pass for a comment.
   const isMarked = data[0]! + data[1]! === 0xff + 0xfe;

@@ -3,8 +3,9 @@
  * `<RE> when/facilities/values/, when/facilities/values.` The last slash and the period may be left out.
  */
 import type { Design, Run } from '@decksmith/ir';
-import { type Diagnostic, DiagnosticList, type Span } from '@decksmith/source';
+import { type Diagnostic, DiagnosticList, readCleaned, type Span } from '@decksmith/source';
 import { Cursor } from '../comments.ts';
+import { CONVENTIONS } from '../conventions.ts';
 import { tagWord, type Token, tokenize } from '../lexer.ts';
 import { Nesting } from '../nesting.ts';
 import { type Command, KINDS, lowerRun } from './lower.ts';
@@ -14,6 +15,12 @@ const DEFINITIONS = new Set<Command['kind']>(['CL', 'DE', 'TR', 'LI', 'FL']);
 
 /** Reads a command deck for a design. Throws a `DiagnosticError` with every error found. */
 export function readCommands(text: Span, design: Design): { runs: Run[]; diagnostics: readonly Diagnostic[] } {
+  // The commands of a job were cleaned with its description.
+  if (text.start > 0) return readRuns(text, design);
+  return readCleaned(text.file, CONVENTIONS, (file) => readRuns(file.span(0, file.text.length), design));
+}
+
+function readRuns(text: Span, design: Design): ReturnType<typeof readCommands> {
   const diagnostics = new DiagnosticList();
   const runs: Run[] = [];
   let earlier: Command[] = [];

@@ -13,7 +13,7 @@ const lexer = lexerOf({
   or: /∨|\\\//,
   xor: /[⊕@]/,
   add: '+',
-  subtract: /[-−]/,
+  subtract: '-',
   compare: ':=',
   colon: ':',
   concat: '"',

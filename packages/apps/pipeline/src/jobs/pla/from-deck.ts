@@ -54,7 +54,15 @@ export function plaFromDeck(loaded: Loaded, options: PlaJobOptions = {}): PlaJob
     },
   );
   if (leftOut) written.files.set('left-out.txt', `${leftOut.join('\n')}\n`);
-  return { ...written, program, shell: whole.shell, ...stats, checked, diagnostics: checked.diagnostics, leftOut };
+  return {
+    ...written,
+    program,
+    shell: whole.shell,
+    ...stats,
+    checked,
+    diagnostics: [...settings.diagnostics, ...checked.diagnostics],
+    leftOut,
+  };
 }
 
 function controlOf(

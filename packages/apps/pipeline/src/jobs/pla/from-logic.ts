@@ -42,7 +42,7 @@ export function plaFromLogic(logic: Logic, options: PlaJobOptions = {}): PlaJob 
     shell: program.shell,
     unobservedBits: 0,
     checked,
-    diagnostics: diagnostics.all,
+    diagnostics: [...settings.diagnostics, ...diagnostics.all],
     states,
   };
 }

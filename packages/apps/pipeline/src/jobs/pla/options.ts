@@ -1,9 +1,9 @@
 import type { BlastOptions } from '@decksmith/bitblast';
-import { type PairOrder, readPins } from '@decksmith/format-pla';
+import { type PairOrder, PINS, readPins } from '@decksmith/format-pla';
 import type { PlaLimits } from '@decksmith/logic';
 import type { Effort } from '@decksmith/minimize';
 import type { PartitionOptions } from '@decksmith/pla';
-import { listOf, type SourceFile, UsageError } from '@decksmith/source';
+import { type Diagnostic, listOf, readCleaned, type SourceFile, UsageError } from '@decksmith/source';
 import type { CheckJobOptions } from '../check.ts';
 import { BUILT_IN, type Registry } from '../registry.ts';
 
@@ -29,7 +29,10 @@ const DEFAULT_LIMITS: PlaLimits = { inputs: 16, terms: 48, outputs: 8 };
 
 const isCount = (value: number): boolean => Number.isSafeInteger(value) && value >= 1;
 
-export function partitionOptions(options: PlaJobOptions): Omit<PartitionOptions, 'spanOf'> {
+/** With the warnings of the pin file. */
+export function partitionOptions(
+  options: PlaJobOptions,
+): Omit<PartitionOptions, 'spanOf'> & { diagnostics: readonly Diagnostic[] } {
   const {
     registry: { devices } = BUILT_IN,
     limits = DEFAULT_LIMITS,
@@ -56,7 +59,8 @@ export function partitionOptions(options: PlaJobOptions): Omit<PartitionOptions,
   return {
     target: device ?? limits,
     devices,
-    pins: pins && readPins(pins),
+    diagnostics: [],
+    ...(pins && readCleaned(pins, PINS, (file) => ({ pins: readPins(file), diagnostics: [] }))),
     effort,
     split,
     maxArrays,

@@ -2,7 +2,7 @@
 import { faultOf } from '@decksmith/format-saved';
 import type { Device } from '@decksmith/logic';
 import type { AnyPass, AnyWriter, Language, Pass, Stage, Writer } from '@decksmith/plugin';
-import { type Diagnostic, DiagnosticError, fail, UsageError } from '@decksmith/source';
+import { type Diagnostic, DiagnosticError, fail, readCleaned, UNTOUCHED, UsageError } from '@decksmith/source';
 import { circuitOf, spanOf, stageOf } from '../passes/circuit.ts';
 import { copyOf } from './copy.ts';
 
@@ -48,14 +48,15 @@ export function guardedLanguage(language: Language): Language {
   return {
     ...language,
     recognizes: (text) => call(what, () => language.recognizes?.(text) ?? false),
-    read(file, options = {}) {
-      const { top, blackBoxes, modules, include, stackDepth, start } = options;
-      const given = call(what, () => language.read(file, { top, blackBoxes, modules, include, stackDepth, start }));
-      const deck = { ...given, diagnostics: warningsOf(what, given?.diagnostics) };
-      const fault = faultOf({ ...deck, form: 'design' });
-      if (fault) throw new UsageError(`${what} gave a malformed design for ${file.name}: ${fault}`);
-      return deck;
-    },
+    read: (own, options = {}) =>
+      readCleaned(own, UNTOUCHED, (file) => {
+        const { top, blackBoxes, modules, include, stackDepth, start } = options;
+        const given = call(what, () => language.read(file, { top, blackBoxes, modules, include, stackDepth, start }));
+        const deck = { ...given, diagnostics: warningsOf(what, given?.diagnostics) };
+        const fault = faultOf({ ...deck, form: 'design' });
+        if (fault) throw new UsageError(`${what} gave a malformed design for ${file.name}: ${fault}`);
+        return deck;
+      }),
   };
 }
 

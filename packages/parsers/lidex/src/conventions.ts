@@ -1,0 +1,7 @@
+import type { Conventions } from '@decksmith/source';
+
+/** An assignment is `:=`, which books print as an arrow. */
+export const CONVENTIONS: Conventions = {
+  signs: { '→': '->', '—>': '->', '≤': '<=', '≥': '>=', '≠': '<>', '×': '*' },
+  guesses: [{ '←': ':=', '—': '-' }],
+};
