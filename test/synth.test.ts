@@ -15,7 +15,7 @@ test.each([
   ['an unknown encoding', () => ['synth', GCD, '--encoding', 'johnson'], 'one-hot'],
   ['an unknown clocking', () => ['synth', GCD, '--clocking', 'latch'], 'enable, gated'],
   ['a missing library', () => ['synth', GCD, '--lib', 'no-such.lib'], 'cannot read no-such.lib'],
-  ['tables with no cells', () => ['optimize', GCD, '-o', 'gcd.cadat'], 'not known from its extension'],
+  ['tables with no cells', () => ['optimize', GCD, '-o', 'gcd.cadat'], 'is written from the form netlist'],
   ['modules with no cells', () => ['optimize', GCD, '--modular'], 'unknown option'],
   ['a stimulus with no bench', () => ['synth', GCD, '--stimulus', GCD], 'add --testbench'],
   ['a length with no bench', () => ['synth', GCD, '--cycles', '5'], 'add --testbench'],
