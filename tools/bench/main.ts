@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { columns } from '@decksmith/source';
 import { largeDeck } from '../decks/large-deck.ts';
 import { buildBenchmark } from './build.ts';
+import { limitBenchmarks } from './limits.ts';
 import { compare, runNode } from './measure.ts';
 import { minimizeBenchmarks } from './minimize.ts';
 import { proofBenchmarks } from './proof.ts';
@@ -105,6 +106,7 @@ try {
     scale,
     arrays,
     build: () => buildBenchmark(COMMAND, scratch),
+    ...limitBenchmarks(COMMAND, scratch),
     ...synthesisBenchmarks(COMMAND, shared, scratch),
     ...simdBenchmarks(join(shared, 'benchmarks')),
     ...simulationBenchmarks(COMMAND, shared, scratch),
@@ -112,7 +114,7 @@ try {
     ...minimizeBenchmarks(COMMAND, join(shared, 'benchmarks'), scratch),
   })) {
     if (asked.length ? !asked.includes(name) : name.endsWith('best')) continue;
-    const isSkipped = !['scale', 'build'].includes(name) && !existsSync(corpus);
+    const isSkipped = !['scale', 'build', 'limits', 'growth'].includes(name) && !existsSync(corpus);
     console.log(
       isSkipped ? `\n${name}: skipped, since the corpus is absent` : `\n${name}\n${columns(run(), '  ').join('\n')}`,
     );

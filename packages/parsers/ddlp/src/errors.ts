@@ -1,4 +1,4 @@
-import type { Mismatch } from '@decksmith/parser-kit';
+import type { MeterWording, Mismatch } from '@decksmith/parser-kit';
 import { fail, limits, listOf, printable, type Span, textOf } from '@decksmith/source';
 import { isKeyword, type Token } from './lexer.ts';
 
@@ -57,11 +57,12 @@ export function failSyntax({ token, expected }: Mismatch, end: Token, form: stri
   });
 }
 
-export function failTooDeep(span: Span): never {
-  fail('limit', span, `expressions, conditionals and references are nested more than ${limits.nesting} deep`, {
-    hint: 'keep an inner value in a register, or spread the work over several states',
-  });
-}
+export const TOO_MUCH: MeterWording = {
+  nests: 'expressions, conditionals and references are',
+  nestingHint: 'keep an inner value in a register, or spread the work over several states',
+  grows: 'the description expands to',
+  growthHint: 'a terminal is expanded at each use; store a value that is used often',
+};
 
 export function checkWidth(width: number, span: Span): void {
   if (width <= limits.width) return;

@@ -1,4 +1,4 @@
-import { lexerOf, type Token as KitToken } from '@decksmith/parser-kit';
+import { checkLength, lexerOf, type Token as KitToken } from '@decksmith/parser-kit';
 import { type DiagnosticList, once, type SourceFile } from '@decksmith/source';
 import { programText, screensOf } from './screens.ts';
 import { SYNONYMS, WORDS, type WordType } from './words.ts';
@@ -25,9 +25,13 @@ const RADIXES: ReadonlyMap<string, number> = new Map(Object.entries({ BINARY: 2,
 const DEFINING = new Set(['device', 'sized', 'equate', 'label', 'field', 'colon']);
 
 export function tokenize(file: SourceFile, diagnostics: DiagnosticList): Token[] {
-  const words = screensOf(file.text).flatMap((screen) => {
+  const screens = screensOf(file.text).map((screen) => ({ ...screen, text: programText(screen, file, diagnostics) }));
+  // Blanks stand for what lies between the screens, so that offsets are the file's.
+  const whole = screens.reduce((text, screen) => text + ' '.repeat(screen.start - text.length) + screen.text, '');
+  checkLength(lexer, file.span(0, whole.length), whole);
+  const words = screens.flatMap((screen) => {
     const found: Token[] = [];
-    for (const { type, text: raw, offset } of lexer.reset(programText(screen, file, diagnostics))) {
+    for (const { type, text: raw, offset } of lexer.reset(screen.text)) {
       if (type === 'space') continue;
       const upper = raw.toUpperCase().replace(' ', '');
       const text = SYNONYMS.get(upper) ?? upper;

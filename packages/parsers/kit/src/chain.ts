@@ -21,3 +21,9 @@ export function toArray<Item>(chain: Chain<Item> | null): Item[] {
   for (let link = chain; link; link = link.before) items.push(link.last);
   return items.reverse();
 }
+
+/** As `flat` does, but many times faster on the long lists that each level of an expansion hands up. */
+export function joined<Item>(lists: readonly (readonly Item[])[]): Item[] {
+  if (lists.length > 1000) return lists.flat();
+  return ([] as Item[]).concat(...lists);
+}

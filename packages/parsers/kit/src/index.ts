@@ -1,6 +1,6 @@
 export * from './arithmetic.ts';
 export { DesignBuilder, type FacilityDraft } from './builder.ts';
-export { append, type Chain, single, toArray } from './chain.ts';
+export { append, type Chain, joined, single, toArray } from './chain.ts';
 export { designOfCircuit, transistorInTheWay } from './circuit.ts';
 export { readDeckCleaned } from './cleaning.ts';
 export { readScanned } from './damage/read.ts';

@@ -1,4 +1,4 @@
-import { joinSpans, once, type Span } from '@decksmith/source';
+import { failTooLong, joinSpans, limits, once, type Span } from '@decksmith/source';
 import moo from 'moo';
 
 export interface Token<Type extends string = string> {
@@ -15,8 +15,17 @@ export function lexerOf(rules: moo.Rules): Lexer {
   return { reset: (text) => lexer().reset(text) };
 }
 
+/** Counts the tokens of a long text before any is kept, so that one with too many is refused in little time and memory. */
+export function checkLength(lexer: Lexer, { file, start, end }: Span, text = file.text.slice(start, end)): void {
+  if (text.length <= limits.tokens) return;
+  const reader = lexer.reset(text);
+  for (let count = 0, token; (token = reader.next());)
+    if (token.type !== 'space' && ++count > limits.tokens) failTooLong(file.span(start + token.offset));
+}
+
 /** The tokens of a stretch of a file, without those of type `space`. The lexer must match any character. */
 export function scan<Type extends string>(lexer: Lexer, { file, start, end }: Span): Token<Type>[] {
+  checkLength(lexer, file.span(start, end));
   const tokens: Token<Type>[] = [];
   for (const { type, text, offset } of lexer.reset(file.text.slice(start, end))) {
     if (type === 'space') continue;

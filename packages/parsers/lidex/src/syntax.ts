@@ -164,8 +164,10 @@ export function childrenOf(node: Expression | Command): readonly (Expression | C
 }
 
 /** Commands and those within them, in the order of the text. */
-export function flattened(commands: readonly Command[]): Command[] {
-  return commands.flatMap((command) =>
-    command.kind === 'conditional' ? [command, ...flattened(command.commands)] : [command],
-  );
+export function flattened(commands: readonly Command[], into: Command[] = []): Command[] {
+  for (const command of commands) {
+    into.push(command);
+    if (command.kind === 'conditional') flattened(command.commands, into);
+  }
+  return into;
 }

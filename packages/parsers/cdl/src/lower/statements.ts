@@ -11,8 +11,9 @@ import {
   slice,
   totalWidth,
 } from '@decksmith/ir';
+import { quote, joined } from '@decksmith/parser-kit';
 import { fail, type Span } from '@decksmith/source';
-import { checkWidth, quote } from '../errors.ts';
+import { checkWidth } from '../errors.ts';
 import type { Token } from '../lexer.ts';
 import { bareName, childrenOf, type Node, type Reference, type Replacement } from '../syntax.ts';
 import type { Scope } from './circuit.ts';
@@ -83,8 +84,11 @@ export function branch(
 
 export function lowerMicros(nodes: readonly Node[], stage: Stage, guard: Guard | undefined): Effect[] {
   const { circuit } = stage;
-  return nodes.flatMap(
-    (node) => circuit.diagnostics.attempt(() => circuit.nested(node.span, () => lowerMicro(node, stage, guard))) ?? [],
+  return joined(
+    nodes.map(
+      (node) =>
+        circuit.diagnostics.attempt(() => circuit.nested(node.span, () => lowerMicro(node, stage, guard))) ?? [],
+    ),
   );
 }
 

@@ -11,6 +11,8 @@ export class ModuleLibrary {
   /** The modules being expanded, outermost first. */
   readonly active: string[] = [];
   readonly called = new Set<string>();
+  /** What `leastSizeOf` has found. */
+  readonly sizes = new Map<Outline, number>();
   private readonly known = new Map<string, Outline>();
   private readonly files = new Map<SourceFile, Map<string, Outline>>();
 

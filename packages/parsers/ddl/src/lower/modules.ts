@@ -1,6 +1,6 @@
 /** A module call copies the module's text, with its symbolic parameters replaced, into a block of its own. */
 import { type Argument, asRefs, type FacilityId } from '@decksmith/ir';
-import { DiagnosticError, didYouMean, fail, limits } from '@decksmith/source';
+import { DiagnosticError, didYouMean, fail } from '@decksmith/source';
 import { assignDollars, type Parameter, splitParameters, substitute } from '../dollars.ts';
 import { endOf, type Token, upper } from '../lexer.ts';
 import { type Outline, tokensOf } from '../outline.ts';
@@ -10,10 +10,12 @@ import type { Expression, Head, Reference } from '../syntax.ts';
 import { argumentsOf, pinsOf } from './arguments.ts';
 import { declareMembers } from './blocks.ts';
 import { type DeckState, type PendingBlock, pendingBlock } from './deck-state.ts';
+import { leastSizeOf } from './module-size.ts';
 import { declaredShape } from './numbers.ts';
 import { Scope } from './scope.ts';
 import { outermostSite } from './site.ts';
 
+const MOST_NESTED = 100;
 const PARAMETER_HINT = 'write <MO> NAME: condition: operations $A=value, B=value$.';
 
 export function declareModuleCall({ tokens, tag }: Outline, caller: PendingBlock, deck: DeckState): void {
@@ -121,7 +123,8 @@ function conditionAlone({ condition, operations: [only, ...more] }: Head): Refer
   return !condition && !more.length && only?.kind === 'reference' ? [only] : [];
 }
 
-function definitionOf({ name: token, span }: Reference, { library, context }: DeckState): Outline {
+function definitionOf({ name: token, span }: Reference, deck: DeckState): Outline {
+  const { library, context } = deck;
   const name = upper(token);
   const { active } = library;
   if (active.includes(name)) {
@@ -134,8 +137,7 @@ function definitionOf({ name: token, span }: Reference, { library, context }: De
       },
     );
   }
-  if (active.length >= limits.nesting / 4)
-    fail('limit', span, `modules are nested more than ${limits.nesting / 4} deep`);
+  if (active.length >= MOST_NESTED) fail('limit', span, `modules are nested more than ${MOST_NESTED} deep`);
   const definition = library.find(token);
   if (!definition) {
     fail('unknown-module', span, `no module ${name} is defined`, {
@@ -148,6 +150,7 @@ function definitionOf({ name: token, span }: Reference, { library, context }: De
       hint: 'write <IO> (outputs: inputs). after its name',
     });
   }
+  context.foresee(leastSizeOf(definition, deck, MOST_NESTED), span);
   context.spend(tokensOf([definition]).length, span);
   return definition;
 }

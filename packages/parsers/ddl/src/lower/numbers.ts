@@ -126,7 +126,9 @@ export function* iterations({ variable, from, to, span }: Loop, site: Site): Ite
   const last = wholeNumber(to, site, 'a loop bound');
   const step = first <= last ? 1n : -1n;
   site.context.spend(Number((last - first) * step) + 1, span);
+  const [key, outer] = [variableKey(variable), site.variables];
   for (let value = first; value !== last + step; value += step) {
-    yield within(site, span, { variables: new Map(site.variables).set(variableKey(variable), value), copied: true });
+    const get = (name: string): bigint | undefined => (name === key ? value : outer.get(name));
+    yield within(site, span, { variables: { get, size: outer.size + 1 }, copied: true });
   }
 }

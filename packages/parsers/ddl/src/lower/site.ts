@@ -1,4 +1,5 @@
 import { type Expr, type Facility, type FacilityId, plainShape, type Shape, type Statement } from '@decksmith/ir';
+import { noteWork } from '@decksmith/parser-kit';
 import { type DiagnosticList, type Label, limits, type Span } from '@decksmith/source';
 import { localName, type Token } from '../lexer.ts';
 import type { Identifier } from '../parse.ts';
@@ -42,7 +43,14 @@ export class Context {
 
   /** Counts what a loop, an identifier or a module adds to the deck. */
   spend(amount: number, span: Span): void {
-    if ((this.expansion += amount) <= limits.expansion) return;
+    noteWork('constructs', amount);
+    this.foresee(amount, span);
+    this.expansion += amount;
+  }
+
+  /** Ends the run if so much more, which is sure to come, would pass the limit. */
+  foresee(amount: number, span: Span): void {
+    if (this.expansion + amount <= limits.expansion) return;
     this.diagnostics.abort('limit', span, `the deck expands to more than ${limits.expansion} constructs`, {
       hint: 'an identifier is copied at each use; a terminal is not',
     });
@@ -67,7 +75,7 @@ export interface Site {
   readonly names: Names;
   /** The `<MO>` that errors here also point to. */
   readonly call: Label | undefined;
-  readonly variables: ReadonlyMap<string, bigint>;
+  readonly variables: Pick<ReadonlyMap<string, bigint>, 'get' | 'size'>;
   /** Receives statements, among them the connections of an operator's arguments. */
   readonly out: Statement[];
   readonly automaton: Automaton | undefined;
@@ -93,5 +101,9 @@ export function within(site: Site, span: Span, changes?: Partial<Site>): Site {
       hint: 'give an inner part a terminal of its own',
     });
   }
-  return { ...site, ...changes, depth: site.depth + 1 };
+  // Spelt out, since a deck at the limit makes a million of these and a spread is several times slower.
+  const { context, names, call, variables, out, automaton, heads, timedBy, connectionsOnly, copied } = site;
+  const depth = site.depth + 1;
+  const inner = { context, names, call, variables, out, automaton, heads, timedBy, connectionsOnly, copied, depth };
+  return Object.assign(inner, changes);
 }

@@ -1,7 +1,8 @@
 /** Turns actions into effects. An operation becomes one procedure for each set of lengths and constants that it is given. */
 import { bitLength, type Expr, type Ref, TRUE } from '@decksmith/ir';
+import { failNesting } from '@decksmith/parser-kit';
 import { type Label, limits, type Span } from '@decksmith/source';
-import { failTooDeep, quote } from '../errors.ts';
+import { quote, TOO_MUCH } from '../errors.ts';
 import { LONGEST } from '../resolve/constants.ts';
 import type { Action, Choice, Operation } from '../resolve/model.ts';
 import type { Effect, Procedure } from './effects.ts';
@@ -41,7 +42,7 @@ export class Actions {
     for (const action of actions) {
       const { span } = action;
       const emit = (effect: Effect): void => {
-        circuit.spend(1, span);
+        circuit.meter.spend(1, span);
         effects.push(effect);
       };
       const keep = (value: Expr): Ref => {
@@ -157,7 +158,7 @@ export class Actions {
   }
 
   private reach(depth: number, span: Span): number {
-    if (depth > limits.nesting) failTooDeep(span);
+    if (depth > limits.nesting) failNesting(TOO_MUCH, span);
     this.deepest = Math.max(this.deepest, depth);
     return depth;
   }

@@ -12,8 +12,9 @@ import {
   type Shape,
   type Statement,
 } from '@decksmith/ir';
-import { DesignBuilder } from '@decksmith/parser-kit';
-import { type Diagnostic, type DiagnosticList, limits, type Span } from '@decksmith/source';
+import { DesignBuilder, Meter } from '@decksmith/parser-kit';
+import type { Diagnostic, DiagnosticList, Span } from '@decksmith/source';
+import { TOO_MUCH } from '../errors.ts';
 import { isAtom, zeros } from './logic.ts';
 
 export function when(condition: Expr, then: readonly Statement[], span: Span): readonly Statement[] {
@@ -24,19 +25,20 @@ export function when(condition: Expr, then: readonly Statement[], span: Span): r
 /** The design that is being made. A generated name has an underscore or is a keyword, so no deck has it. */
 export class Circuit {
   readonly builder = new DesignBuilder();
+  readonly meter: Meter;
   /** The deck's own facilities. No others are outputs. */
   readonly declared = new Set<number>();
   /** The most bits in a value of TIME. */
   timeWidth = 0;
   private readonly names = new NameTable();
   private temporaries = 0;
-  private spent = 0;
 
   constructor(
     name: string,
     span: Span,
     readonly diagnostics: DiagnosticList,
   ) {
+    this.meter = new Meter(diagnostics, TOO_MUCH);
     this.builder.addBlock({ kind: 'system', name, span });
   }
 
@@ -88,14 +90,6 @@ export class Circuit {
 
   ban(condition: Expr, diagnostic: Diagnostic): void {
     if (!isZero(condition)) this.builder.bans.push({ condition, diagnostic });
-  }
-
-  /** Counts what expansion makes. */
-  spend(count: number, span: Span): void {
-    if ((this.spent += count) <= limits.expansion) return;
-    this.diagnostics.abort('limit', span, `the description expands to more than ${limits.expansion} constructs`, {
-      hint: 'a terminal is expanded at each use; store a value that is used often',
-    });
   }
 
   finish(): Design {

@@ -1,7 +1,8 @@
 /** Evaluates expressions, with the faults and the stores of INPUT that go with them. */
 import { type Expr, FALSE, isOnes, isZero, TRUE } from '@decksmith/ir';
+import { failNesting } from '@decksmith/parser-kit';
 import { type Diagnostic, DiagnosticError, limits, plural, type Span } from '@decksmith/source';
-import { failTooDeep } from '../errors.ts';
+import { TOO_MUCH } from '../errors.ts';
 import type { Choice, Expression, Input, Network, Place } from '../resolve/model.ts';
 import type { Circuit } from './circuit.ts';
 import { type Effect, type Fault, faultKey, onlyIf, testsOf } from './effects.ts';
@@ -65,8 +66,8 @@ export class Evaluator implements Workshop {
 
   evaluate(node: Expression): Value {
     const { depth } = this.frame;
-    if (depth >= limits.nesting) failTooDeep(node.span);
-    this.context.circuit.spend(1, node.span);
+    if (depth >= limits.nesting) failNesting(TOO_MUCH, node.span);
+    this.context.circuit.meter.spend(1, node.span);
     return this.within({ depth: depth + 1 }).compute(node);
   }
 
@@ -78,7 +79,7 @@ export class Evaluator implements Workshop {
     });
     const { words } = place.facility;
     if (words && subscripts[0]?.op !== 'const' && !this.context.facilities.isMemory(place.facility))
-      this.context.circuit.spend(widthOf(words), place.span);
+      this.context.circuit.meter.spend(widthOf(words), place.span);
     return locate(place, subscripts, this);
   }
 
@@ -118,7 +119,10 @@ export class Evaluator implements Workshop {
   }
 
   private within(changes: Partial<Frame>): Evaluator {
-    return new Evaluator(this.context, { ...this.frame, ...changes });
+    // Spelt out, since every node makes one and a spread is several times slower.
+    const { keep, emit, report, formals, guard, isConditional, stores, expanded, depth } = this.frame;
+    const frame = { keep, emit, report, formals, guard, isConditional, stores, expanded, depth };
+    return new Evaluator(this.context, Object.assign(frame, changes));
   }
 
   private compute(node: Expression): Value {
@@ -164,7 +168,7 @@ export class Evaluator implements Workshop {
       const { value, faults } = this.isolate(network);
       expanded.set(network, (known = { value: this.shared(value), faults }));
     }
-    this.context.circuit.spend(known.faults.length, span);
+    this.context.circuit.meter.spend(known.faults.length, span);
     for (const { condition, diagnostic } of known.faults) report({ condition: and(guard, condition), diagnostic });
     return known.value;
   }

@@ -22,6 +22,7 @@ import {
   slice,
   subtract,
 } from '@decksmith/ir';
+import { joined } from '@decksmith/parser-kit';
 
 /** Gives an expression that is cheap to use several times. */
 export type Share = (expr: Expr) => Expr;
@@ -45,7 +46,7 @@ export function combine(op: Gate, operands: readonly Expr[], width = operands[0]
     else known = op === 'and' ? known & operand.value : op === 'or' ? known | operand.value : known ^ operand.value;
   }
   if (!open.length || (op !== 'xor' && known === (neutral ^ ones(width)))) return constant(known, width);
-  const flat = open.flatMap((operand) => (operand.op === op ? operand.operands : [operand]));
+  const flat = joined(open.map((operand) => (operand.op === op ? operand.operands : [operand])));
   return gate(op, known === neutral ? flat : [...flat, constant(known, width)]);
 }
 

@@ -1,7 +1,7 @@
 import { bitLength, constant, type Range } from '@decksmith/ir';
 import { toArray } from '@decksmith/parser-kit';
-import { fail, limits, plural, type Span } from '@decksmith/source';
-import { failTooDeep, quote } from '../errors.ts';
+import { fail, plural, type Span } from '@decksmith/source';
+import { quote } from '../errors.ts';
 import type * as syntax from '../syntax.ts';
 import { constantOf } from './constants.ts';
 import type { Expression, Facility, Input, Network, Place } from './model.ts';
@@ -23,7 +23,6 @@ export class Expressions {
   readonly reads = new Set<Facility | Network>();
   /** How many times it has met an INPUT that stores. */
   stores = 0;
-  private depth = 0;
 
   /** @param self The terminal that is being defined. */
   constructor(
@@ -33,12 +32,7 @@ export class Expressions {
   ) {}
 
   resolve(node: syntax.Expression): Expression {
-    try {
-      if (++this.depth > limits.nesting) failTooDeep(node.span);
-      return this.resolveNode(node);
-    } finally {
-      this.depth--;
-    }
+    return this.names.meter.nested(node.span, () => this.resolveNode(node));
   }
 
   /** @param role What is done with it, as in "X is a parameter, and cannot ...". */

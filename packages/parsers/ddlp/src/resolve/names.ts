@@ -1,4 +1,6 @@
+import { Meter } from '@decksmith/parser-kit';
 import { DiagnosticError, type DiagnosticList, didYouMean, fail, type Span } from '@decksmith/source';
+import { TOO_MUCH } from '../errors.ts';
 import type { Token } from '../lexer.ts';
 import type { Facility, Network, Operation, State } from './model.ts';
 
@@ -29,6 +31,7 @@ export const isFacility = (entry: Entry): entry is Facility => 'writes' in entry
 export class Names {
   /** Names whose declarations are at fault. Their uses are no further errors. */
   readonly suspects: Set<string>;
+  readonly meter: Meter;
   private readonly entries = new Map<string, Entry>();
 
   /** @param coming The names of all facilities and operations, which tell a use that is too early from a slip. */
@@ -37,6 +40,7 @@ export class Names {
     suspects: Iterable<string>,
     private readonly coming: ReadonlySet<string>,
   ) {
+    this.meter = new Meter(diagnostics, TOO_MUCH);
     this.suspects = new Set(suspects);
   }
 
