@@ -1,3 +1,4 @@
+import { NameTable, plainName } from '@decksmith/ir';
 import { type Cover, HIGH, type Literal, type Network, type Port, specificationOf, type Table } from '@decksmith/logic';
 import type { Span } from '@decksmith/source';
 
@@ -9,6 +10,8 @@ export interface Party {
   readonly mayHaveControls?: boolean;
   /** Whether its vectors are declared, and so have a left and a right end. */
   readonly hasRanges: boolean;
+  /** The names that a table's ports have in a netlist that is built from it. */
+  readonly builtNames?: ReadonlyMap<Port, string>;
   /** Bits of inputs that stay at one value. */
   readonly held: ReadonlyMap<Literal, number>;
   /** The outputs to compare. */
@@ -34,7 +37,11 @@ export function tableParty(table: Table, cover: Cover, inverted: readonly boolea
   );
   const marked = { ...network, shell: { ...network.shell, outputs: [...outputs, ...marks.values()] } };
   const freedom = marks.size > 0 || goesOn !== HIGH ? { cares: marks, goesOn } : undefined;
-  return { ...partyOf(marked, table.span), hasRanges: false, outputs, freedom };
+  const taken = new NameTable();
+  const builtNames = new Map(
+    [...marked.shell.inputs, ...outputs].map((port) => [port, taken.claimInAnyCase(plainName(port.name))]),
+  );
+  return { ...partyOf(marked, table.span), hasRanges: false, outputs, freedom, builtNames };
 }
 
 export type Parties = readonly [Party, Party];

@@ -1,9 +1,9 @@
 /** Joins two circuits' ports. A reset that only one of them has is given to the other too. */
-import { bitName, groupBy } from '@decksmith/ir';
+import { bitName, flatBitName, groupBy } from '@decksmith/ir';
 import { type Literal, LOW, type Port, signalsOf } from '@decksmith/logic';
 import { DiagnosticList, didYouMean, listOf, plural, UsageError } from '@decksmith/source';
 import { inputsOf, type PairingOptions, type Parties, type Party, type ResetLine } from './party.ts';
-import { literalOf, looseName, pairByName, pairByOrder, type Pairing, type Pin } from './ports.ts';
+import { literalOf, looseName, pairBy, pairByName, pairByOrder, type Pairing, type Pin, pinsOf } from './ports.ts';
 import { both, columnWire, type Wire } from './side.ts';
 
 const RESET_NAME = /^(N_?)?(?:RST|RESET)(_?[NBL])?(?:_\d+)?$/;
@@ -20,17 +20,26 @@ export interface Wiring {
 
 export function wire(parties: Parties, options: PairingOptions): Wiring {
   const inputs = both(parties, ({ network }) => inputsOf(network));
-  const resets = both(parties, (party, at) => resetOf(party, inputs[at], options));
+  const byName = (ports: readonly [readonly Port[], readonly Port[]]): Pairing<Pin> => {
+    const given = pairByName(
+      ports,
+      parties.some(({ hasRanges }) => !hasRanges),
+    );
+    if (given.rest[0].length === 0 || !parties.some(({ builtNames }) => builtNames)) return given;
+    const built = pairBy(
+      both(ports, (list) => list.flatMap(pinsOf)),
+      ({ port, offset }) =>
+        parties[0].builtNames?.get(port) ?? parties[1].builtNames?.get(port) ?? flatBitName(port, offset),
+    );
+    return built.pairs.length > given.pairs.length ? built : given;
+  };
+  const named = byName(inputs);
+  const resets = both(parties, (party, at) => resetOf(party, inputs[at], named.rest[at], options));
   const { resetInput } = options;
   if (resetInput && !resets.some((line) => line && looseName(line.port.name) === looseName(resetInput.name)))
     throw new UsageError(`neither file has an input ${resetInput.name} of one bit`);
   const pair = (ports: readonly [readonly Port[], readonly Port[]]): Pairing<Pin> =>
-    options.match === 'order'
-      ? pairByOrder(ports)
-      : pairByName(
-          ports,
-          parties.some(({ hasRanges }) => !hasRanges),
-        );
+    options.match === 'order' ? pairByOrder(ports) : byName(ports);
 
   const paired = pair(
     both(inputs, (ports, at) => ports.filter((port) => options.match !== 'order' || port !== resets[at]?.port)),
@@ -64,6 +73,7 @@ export function wire(parties: Parties, options: PairingOptions): Wiring {
 function resetOf(
   { network, mayHaveControls }: Party,
   inputs: readonly Port[],
+  unpaired: readonly Pin[],
   { resetInput }: PairingOptions,
 ): ResetLine | undefined {
   const bits = inputs.filter((port) => port.bits.length === 1);
@@ -71,8 +81,9 @@ function resetOf(
   if (given) return { port: given, active: given.bits[0]! ^ resetInput.level ^ 1 };
   const { reset } = network.shell;
   if (reset) return { port: inputs.at(-1)!, active: reset.signal ^ +!!reset.activeLow };
-  // Where a deck has an input RST, the reset that we add comes after it.
-  const port = !mayHaveControls ? undefined : bits.findLast(({ name }) => RESET_NAME.test(looseName(name)));
+  const named = mayHaveControls ? bits.filter(({ name }) => RESET_NAME.test(looseName(name))) : [];
+  // Where a deck has an input RST, the reset that we add is the one that the deck lacks.
+  const port = named.findLast((one) => unpaired.some((pin) => pin.port === one)) ?? named.at(-1);
   const isLow = port && RESET_NAME.exec(looseName(port.name))!.slice(1).some(Boolean);
   return port && { port, active: port.bits[0]! ^ +isLow! };
 }

@@ -1,4 +1,5 @@
 import { flatRange, type Shape } from '@decksmith/ir';
+import { verilogSpelling } from '../view/names.ts';
 
 /** The reserved words of Verilog-2005 and SystemVerilog. All are in lower case. */
 const RESERVED = new Set(
@@ -24,7 +25,7 @@ const RESERVED = new Set(
 /** A name as Verilog text: escaped unless it is a plain identifier. What a preprocessor would act on is replaced. */
 export function identifier(name: string): string {
   if (/^[A-Za-z_]\w*$/.test(name) && !RESERVED.has(name)) return name;
-  return `\\${name.replace(/[^!-~]|`|\/(?=[/*])/g, '_')} `;
+  return `\\${verilogSpelling(name)} `;
 }
 
 /** `[1:8] `, or nothing for one bit. */

@@ -1,6 +1,6 @@
 import { NameTable, shapeText } from '@decksmith/ir';
 import type { Box, Cell, FlipFlopCell, Netlist, Signal } from '@decksmith/logic';
-import { nameModule, type Naming, safeName } from './names.ts';
+import { nameModule, type Naming, safeName, verilogSpelling } from './names.ts';
 import { cellPins, type Connection, dataPins, memoryPins, type Part, type PartType } from './parts.ts';
 import { portsOf, withRepeatsJoined } from './ports.ts';
 
@@ -110,7 +110,7 @@ class PartTypes {
       const used = new Set(netlists.flatMap((netlist) => netlist[placed].map(({ cell }) => cell)));
       for (const cell of [...used].sort((a, b) => +(a.name > b.name) - +(a.name < b.name))) {
         const type = this.once(JSON.stringify(cell), () => {
-          const common = { name: this.taken.claim(cell.name), pins: cellPins(cell) };
+          const common = { name: this.claimForCell(cell.name), pins: cellPins(cell) };
           return 'clock' in cell ? { ...common, kind: 'flip-flop', cell } : { ...common, kind: 'cell', cell };
         });
         this.cells.set(cell, type);
@@ -126,6 +126,11 @@ class PartTypes {
     const pins = dataPins(box);
     const contents = [box.type, pins.map(({ name, direction, shape }) => [name, direction, shapeText(shape)])];
     return this.once(JSON.stringify(contents), () => ({ kind: 'element', name: this.claim(box.type), pins }));
+  }
+
+  /** It keeps its spelling, but must differ from the others also where Verilog has replaced some of that. */
+  private claimForCell(name: string): string {
+    return name + this.taken.claim(verilogSpelling(name)).slice(name.length);
   }
 
   private once(contents: string, make: () => PartType): PartType {

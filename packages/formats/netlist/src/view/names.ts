@@ -21,6 +21,9 @@ export interface Naming {
 /** A name that is no port's, without the characters that some format cannot hold. */
 export const safeName = (name: string): string => name.replace(/[^\w$.:<>[\]+-]|^[$.]|^$/gu, '_');
 
+/** With `_` for each character that Verilog cannot escape, or that its preprocessor would act on. */
+export const verilogSpelling = (name: string): string => name.replace(/[^!-~]|`|\/(?=[/*])/g, '_');
+
 const stemOf = ({ terminal, offset }: Label, suffix = ''): string =>
   safeName([terminal.name + suffix, ...bitSubscripts(terminal.shape, offset)].join('_'));
 
