@@ -1,7 +1,8 @@
 /** Each faulty deck has a `§` where its one diagnostic must point. */
 import { join } from 'node:path';
-import { DecksmithError, readDesign, simulate, synthesize } from '@decksmith/pipeline';
-import { Random } from '@decksmith/source';
+import { readDesign, simulate, synthesize } from '@decksmith/pipeline';
+import { readInput } from '@decksmith/pipeline/internal';
+import { DiagnosticError, Random, SourceFile } from '@decksmith/source';
 import { mutate } from '../tools/decks/mutate.ts';
 import { refusal, source } from './support/decks.ts';
 import { lines, read } from './support/files.ts';
@@ -211,15 +212,15 @@ test('a damaged deck is read, or refused with an error that has a place and a hi
   const texts = ['gcd', 'fields', 'sorter', 'beacon', 'processor'].map(fixture);
   const errors = Array.from({ length: 300 }, () => mutate(random.pick(texts), random)).flatMap((text) => {
     try {
-      designOf(text);
+      readInput(new SourceFile('deck.ddlp', text), undefined, { from: 'ddlp', triesRepairs: false });
       return [];
     } catch (error) {
-      if (!(error instanceof DecksmithError)) throw error;
+      if (!(error instanceof DiagnosticError)) throw error;
       return [error.diagnostics.find(({ severity }) => severity === 'error')];
     }
   });
   expect(errors.length).toBeGreaterThan(150);
-  expect(errors.filter((error) => !(error?.line > 0 && error.hint))).toEqual([]);
+  expect(errors.filter((error) => !(error?.span && error.hint))).toEqual([]);
 });
 
 test('terminals that double at each step reach a limit', () => {

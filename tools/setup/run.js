@@ -8,7 +8,12 @@ const tasks = {
   example: () => node('dist/decksmith.cjs', 'synth', 'fixtures/ddl/gcd.ddl', '-o', 'out/gcd.v'),
   test: () => node('node_modules/jest/bin/jest.js'),
   bench: () => node('tools/build/run-typescript.js', 'tools/bench/main.ts'),
-  fuzz: () => node('tools/build/run-typescript.js', 'tools/fuzz/main.ts'),
+  fuzz: () =>
+    node(
+      'tools/build/run-typescript.js',
+      `tools/fuzz/${['readers', 'decks'].includes(args[0]) ? `${args[0]}/` : ''}main.ts`,
+    ),
+  damage: () => node('tools/build/run-typescript.js', 'tools/damage/main.ts'),
   tarballs: () => node('tools/build/tarballs.js'),
   api() {
     node('tools/api/write-types.js');

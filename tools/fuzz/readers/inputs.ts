@@ -21,6 +21,8 @@ import { translate } from '@decksmith/translate';
 import { fileOf, fixture, type Reading, type Sample } from './reader.ts';
 
 const CYCLES = 4;
+/** A design with more bits than this is only read. Its jobs would rightly take seconds. */
+const MOST_BITS = 1000;
 
 const stepper = once(() => fileOf(fixture('ddl/library/stepper.ddl')));
 const codes = once(() => fileOf(fixture('isps/wren-codes.isp')));
@@ -29,11 +31,9 @@ const codes = once(() => fileOf(fixture('isps/wren-codes.isp')));
  * No name in a mutant leads to the disk: a deck finds only one library, one required file, and itself.
  * @param from Without it, the format is recognized.
  */
-export function inputIn(sample: Sample, from?: string): Input {
+export function inputIn(sample: Sample, from?: string, triesRepairs = false): Input {
   const file = fileOf(sample);
   const include = (name: string): SourceFile | undefined => [codes(), file].find((one) => one.name === name);
-  // The search for damage reads a faulty deck up to 50 times, so only some mutants get it.
-  const triesRepairs = sample.bytes.length % 32 === 0;
   return readInput(file, sample.bytes, { from, effort: 'fast', modules: () => [stepper()], include, triesRepairs });
 }
 
@@ -50,14 +50,16 @@ export function readingOf(input: Input): Reading {
   return { diagnostics: input.diagnostics, onward };
 }
 
-const jobsOn = (deck: Loaded): (() => unknown)[] => [
-  () => run(deck),
-  () => listEquations(deck),
-  () => convert(deck),
-  () => convertToHol(deck),
-  () => bitBlast(translate(hardwareOf(deck)).output, { reset: 'sync' }),
-  () => romOf(deck, undefined),
-];
+function jobsOn(deck: Loaded): (() => unknown)[] {
+  if (deck.design.facilities.reduce((bits, { width }) => bits + width, 0) > MOST_BITS) return [];
+  const build = (): void => {
+    listEquations(deck);
+    bitBlast(translate(hardwareOf(deck)).output, { reset: 'sync' });
+  };
+  const jobs = [build, () => run(deck), () => convert(deck), () => convertToHol(deck), () => romOf(deck, undefined)];
+  // Each job takes a second or so to give up on an endless loop, so with routines the first refusal ends them all.
+  return deck.design.routines?.length ? [() => jobs.forEach((job) => job())] : jobs;
+}
 
 type Drive = Omit<Parameters<typeof simulate>[1], 'cycles'>;
 

@@ -14,6 +14,8 @@ export interface LanguageOptions {
   readonly stackDepth?: number | undefined;
   /** The procedure or the label that runs first. */
   readonly start?: string | undefined;
+  /** @internal False spares the search for damage, which reads a faulty deck many times. */
+  readonly triesRepairs?: boolean | undefined;
 }
 
 export interface Language {

@@ -13,6 +13,8 @@ export type CellRadix = 2 | 8 | 10 | 16;
 const PREFIXES = { 2: '0b', 8: '0o', 10: '', 16: '0x' } as const;
 const RADIXES: Readonly<Record<string, CellRadix>> = { b: 2, o: 8, d: 10, h: 16, x: 16 };
 const DIGITS = { 2: /^[01]+$/, 8: /^[0-7]+$/, 10: /^\d+$/, 16: /^[\da-f]+$/i };
+/** A spreadsheet keeps no more of a number. */
+const EXACT_DIGITS = 15;
 const NO_NUMBER: Unclear = { hint: 'write an unsigned number in each cell, such as 12, 0xC or 0b1100' };
 
 /** Without the apostrophe or the formula that makes a spreadsheet keep a cell as text. */
@@ -24,11 +26,11 @@ export function cellNumber(cell: string, radix?: CellRadix): bigint | Unclear {
   const text = bareCell(cell);
   if (radix && radix !== 10) {
     const value = inRadix(text, radix) ?? marked(cell, radix) ?? marked(text, radix);
-    return value ?? scientific(text) ?? { hint: `this column takes the digits of base ${radix}` };
+    return value ?? scientific(text, false) ?? { hint: `this column takes the digits of base ${radix}` };
   }
   if (/^(?:true|false)$/i.test(text)) return BigInt(/^t/i.test(text));
   const unsigned = text.replace(/^\+(?=\d)/, '');
-  return marked(cell) ?? marked(unsigned) ?? decimal(unsigned) ?? scientific(unsigned) ?? doubtful(unsigned);
+  return marked(cell) ?? marked(unsigned) ?? decimal(unsigned) ?? scientific(unsigned, true) ?? doubtful(unsigned);
 }
 
 function inRadix(text: string, radix: CellRadix): bigint | undefined {
@@ -59,7 +61,7 @@ function decimal(text: string): bigint | Unclear | undefined {
       hint: 'format the column as numbers with no separators and no decimal places',
     };
   }
-  if (/^[01]{3}(?:\s[01]{3})+$/.test(text)) {
+  if (/^[01]{3}(?: [01]{3})+$/.test(text)) {
     const digits = text.replace(/\s/g, '');
     return { problem: 'may be decimal or binary', hint: `write ${digits} or 0b${digits}` };
   }
@@ -67,15 +69,23 @@ function decimal(text: string): bigint | Unclear | undefined {
     /^(?<whole>\d+(?:_\d+)*)(?:[.,](?<fraction>\d+))?$/.exec(text)?.groups ??
     /^(?<whole>[1-9]\d{0,2}([.,'’\s])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](?<fraction>\d+))?$/.exec(text)?.groups ??
     {};
-  if (whole === undefined) return undefined;
-  return /^0*$/.test(fraction)
-    ? BigInt(whole.replace(/\D/g, ''))
-    : { problem: 'is not a whole number', hint: 'round it' };
+  return whole === undefined ? undefined : wholeNumber(whole.replace(/\D/g, ''), fraction);
 }
 
-/** A spreadsheet shows a long number so, rounded. It also makes one of the hexadecimal `1E5`. */
-function scientific(text: string): Unclear | undefined {
-  if (!/^\d+(?:[.,]\d+)?e[+-]\d+$|^\d+[.,]\d+e\d+$/i.test(text)) return undefined;
+function wholeNumber(digits: string, fraction: string): bigint | Unclear {
+  return /^0*$/.test(fraction) ? BigInt(digits) : { problem: 'is not a whole number', hint: 'round it' };
+}
+
+/**
+ * A spreadsheet shows a long number with an exponent, and saves it rounded. It also makes such a number of the
+ * hexadecimal `1E5`. So one counts only in a decimal column, and with every digit down to the units.
+ */
+function scientific(text: string, isDecimal: boolean): bigint | Unclear | undefined {
+  const [, whole, fraction = '', exponent] = /^(\d+)(?:[.,](\d+))?e([+-]\d{1,3})$/i.exec(text) ?? [];
+  if (whole === undefined) return undefined;
+  const places = Number(exponent);
+  if (isDecimal && places >= 0 && places <= fraction.length && places < EXACT_DIGITS)
+    return wholeNumber(whole + fraction.slice(0, places), fraction.slice(places));
   return {
     problem: 'has an exponent, so it may be rounded, or have been hexadecimal',
     hint: 'format the column as text, and write all the digits, with 0x before hexadecimal ones',

@@ -1,48 +1,35 @@
-/** Pin files, and the pinout, which is one too. */
-import { type PinRequest, type PlaProgram, signalsOf, wiresByPin } from '@decksmith/logic';
-import { type CsvCell, csvText, fail, readCsv, type SourceFile } from '@decksmith/source';
+/** Reads pin files. */
+import type { PinRequest } from '@decksmith/logic';
+import { bareCell, cellNumber, type CsvCell, didYouMean, fail, readCsv, type SourceFile } from '@decksmith/source';
 import { linesOf, wordsOf } from './lines.ts';
 
 const SIGNAL_ROLES = ['input', 'output', 'register'];
 const OTHER_ROLES = ['link input', 'link output', 'clock', 'tie low', 'ground', 'supply', 'leave open', 'unused'];
 
-/** A row for every pin of every part. */
-export function writePinout({ device, arrays, wires, shell }: PlaProgram): string {
-  const { sources, sinks } = signalsOf(shell);
-  const own = new Set([...sources, ...sinks]);
-  for (const { outputs, flops } of arrays)
-    outputs.forEach((wire, column) => flops[column] !== undefined && own.add(wire));
-  const rows = arrays.flatMap((array, index) => {
-    const { mode, outputs } = array.pins!;
-    const onPins = wiresByPin(array);
-    const isClocked = array.flops.some((flop) => flop !== undefined);
-    const roleOf = (pin: number): string => {
-      const wire = onPins.get(pin);
-      const column = outputs.indexOf(pin);
-      if (wire !== undefined)
-        return array.flops[column] !== undefined
-          ? 'register'
-          : `${own.has(wire) ? '' : 'link '}${column < 0 ? 'input' : 'output'}`;
-      if (pin === device!.pins) return 'supply';
-      if (pin === device!.pins / 2) return 'ground';
-      if (pin === mode.enable) return 'tie low';
-      if (pin === mode.clock && isClocked) return 'clock';
-      return mode.inputs.includes(pin) ? 'unused' : 'leave open';
-    };
-    return Array.from(
-      { length: device!.pins },
-      (_, at) =>
-        `${index + 1},${at + 1},${roleOf(at + 1)},${onPins.has(at + 1) ? csvText(wires[onPins.get(at + 1)!]!) : ''}`,
-    );
-  });
-  return ['array,pin,role,signal', ...rows, ''].join('\n');
-}
+/** The headings of a pin file's columns. Remarks are for the reader. */
+const COLUMNS = {
+  signal: /^(?:(?:signal|wire)(?:[ _]name)?|name)$/i,
+  pin: /^pin(?:[ _]?(?:number|no\.?|#))?$/i,
+  array: /^(?:array|chip)$/i,
+  role: /^role$/i,
+  note: /^(?:(?:note|comment|remark)s?|description)$/i,
+};
+type Column = keyof typeof COLUMNS;
+
+/** Rows of titles that may stand above the header. */
+const MOST_TITLES = 10;
+const LARGEST_NUMBER = 999_999n;
 
 /** Either CSV with a header, or lines of a name and a pin in either order, as in `A[3] 7`, `A[3] = 7` or `PIN 7 = A[3];`. */
 export function readPins(file: SourceFile): PinRequest[] {
   const hasHeader = linesOfText(file)
-    .slice(0, 3)
-    .some((line) => /\bpin\b/i.test(line) && /\b(?:signal|name|wire)\b/i.test(line) && !/\d/.test(line));
+    .slice(0, MOST_TITLES + 1)
+    .some(
+      (line) =>
+        /\bpin(?:\b|_)/i.test(line) &&
+        /\b(?:signal|name|wire)(?:\b|_)/i.test(line) &&
+        !/\d/.test(line.replace(/#\s.*/, '')),
+    );
   const requests = hasHeader ? fromCsv(file) : fromLines(file);
   if (requests.length === 0)
     fail('syntax', file.span(0), 'the file assigns no pin', {
@@ -52,13 +39,18 @@ export function readPins(file: SourceFile): PinRequest[] {
 }
 
 const linesOfText = (file: SourceFile): string[] =>
-  Array.from(linesOf(file), ({ start, end }) => file.text.slice(start, end)).filter(Boolean);
+  file.text.split(/[\r\n]+/).filter((line) => /\w/.test(line) && !/^\s*#/.test(line));
 
 function numberIn({ text, span }: CsvCell, what: string): number {
-  return /^\d{1,6}$/.test(text) && Number(text) > 0
-    ? Number(text)
-    : fail('syntax', span, `expected the number of ${what}`);
+  const value = cellNumber(text);
+  if (typeof value === 'bigint' && value > 0n && value <= LARGEST_NUMBER && !/^'?true/i.test(text))
+    return Number(value);
+  if (typeof value === 'bigint' || !value.problem)
+    fail('syntax', span, `expected the number of ${what}, but found ${text.slice(0, 40) || 'an empty cell'}`);
+  fail('syntax', span, `${text.slice(0, 40)} ${value.problem}`, { hint: value.hint });
 }
+
+const isNumber = ({ text }: CsvCell): boolean => /^'?\d/.test(text) && typeof cellNumber(text) === 'bigint';
 
 function fromLines(file: SourceFile): PinRequest[] {
   return [...linesOf(file)].flatMap((line) => {
@@ -69,10 +61,10 @@ function fromLines(file: SourceFile): PinRequest[] {
     if (words.length === 0) return [];
     if (words.length !== 2)
       fail('syntax', file.span(line.start, line.end), 'expected a name and a pin', {
-        hint: 'write START 2, or START = 2',
+        hint: 'write START 2, or START = 2; a title needs # in front, or a header such as signal,pin below it',
       });
     const [name, pin] =
-      /^\d+$/.test(words[0]!.text) && !/^\d+$/.test(words[1]!.text) ? [words[1]!, words[0]!] : [words[0]!, words[1]!];
+      isNumber(words[0]!) && !/^\d+$/.test(words[1]!.text) ? [words[1]!, words[0]!] : [words[0]!, words[1]!];
     return { name: name.text, pin: numberIn(pin, 'a pin'), span: name.span };
   });
 }
@@ -80,14 +72,26 @@ function fromLines(file: SourceFile): PinRequest[] {
 /** Rows of a pinout that carry no signal of the design's own are passed over. */
 function fromCsv(file: SourceFile): PinRequest[] {
   const rows = [...readCsv(file)];
-  const head = rows.findIndex((row) => row.some(({ text }) => /^pin$/i.test(text)));
-  const column = (title: RegExp): number => rows[head]?.findIndex(({ text }) => title.test(text)) ?? -1;
-  const [name, pin, array, role] = [/^(?:signal|name|wire)$/i, /^pin$/i, /^(?:array|chip)$/i, /^role$/i].map(
-    column,
-  ) as [number, number, number, number];
-  if (name < 0 || pin < 0)
-    fail('syntax', file.span(0), 'the header needs the columns signal and pin, with commas between them');
+  const has = (row: readonly CsvCell[], column: Column): boolean => row.some(({ text }) => COLUMNS[column].test(text));
+  const head = rows.findIndex((row) => has(row, 'pin') && has(row, 'signal'));
+  if (head < 0) fail('syntax', file.span(0), 'the header needs the columns signal and pin, with commas between them');
+  const header = rows[head]!;
+  const assignment = rows.slice(0, head).find((row) => isAssignment(row, header));
+  if (assignment) fail('syntax', assignment[0]!.span, 'this row stands above the header', { hint: 'move it down' });
+  const columns = columnsOf(header);
+  const [name, pin, array, role] = [
+    columns.indexOf('signal'),
+    columns.indexOf('pin'),
+    columns.indexOf('array'),
+    columns.indexOf('role'),
+  ];
   return rows.slice(head + 1).flatMap((row): PinRequest[] => {
+    const extra = row.find(({ text }, at) => text !== '' && !columns[at]);
+    if (extra)
+      fail('syntax', extra.span, 'this value has no column in the header', {
+        hint: 'for remarks, head the column note',
+      });
+    if (row.every(({ text }, at) => text === '' || columns[at] === 'note')) return [];
     const use = row[role]?.text.toLowerCase() ?? '';
     if (use && ![...SIGNAL_ROLES, ...OTHER_ROLES].includes(use))
       fail('syntax', row[role]!.span, `expected a role: ${SIGNAL_ROLES.join(', ')}, or one of the pinout's`);
@@ -95,12 +99,40 @@ function fromCsv(file: SourceFile): PinRequest[] {
     if (!row[name] || !row[pin]) fail('syntax', row[0]!.span, 'this row lacks its signal or its pin');
     return [
       {
-        name: row[name].text.replace(/^'(?=[=+\-@])/, ''),
+        name: bareCell(row[name].text),
         pin: numberIn(row[pin], 'a pin'),
         array: row[array]?.text ? numberIn(row[array], 'an array') : undefined,
         isInput: use ? use === 'input' : undefined,
         span: row[name].span,
       },
     ];
+  });
+}
+
+/** A title may have a number too, but not as the pin of a name. */
+function isAssignment(row: readonly CsvCell[], header: readonly CsvCell[]): boolean {
+  const under = (column: Column): CsvCell | undefined =>
+    row[header.findIndex(({ text }) => COLUMNS[column].test(text))];
+  return /^\d{1,2}$/.test(under('pin')?.text ?? '') && /^[\w[\]().$]+$/.test(under('signal')?.text ?? '');
+}
+
+/** Undefined for a column with no heading. */
+function columnsOf(header: readonly CsvCell[]): (Column | undefined)[] {
+  const all = Object.keys(COLUMNS) as Column[];
+  const seen = new Set<Column>();
+  return header.map(({ text, span }) => {
+    if (text === '') return undefined;
+    const column = all.find((one) => COLUMNS[one].test(text));
+    if (!column) {
+      fail('unknown-column', span, `a pin file has no column ${text.slice(0, 40)}`, {
+        hint:
+          didYouMean(text.toLowerCase(), all) ??
+          'its columns are signal, pin, array and role; for remarks, head the column note',
+      });
+    }
+    if (seen.has(column) && column !== 'note')
+      fail('duplicate-name', span, `this is a second column for the ${column}`, { hint: 'remove one of them' });
+    seen.add(column);
+    return column;
   });
 }

@@ -14,7 +14,9 @@ export function plainRowReader(
   text: string,
   columns: readonly ColumnUse[],
   /** For a column whose input has fewer values than its bits could hold: how many. */
-  counts: readonly (number | undefined)[] = [],
+  counts: readonly (number | undefined)[],
+  /** Whether a column's values may have zeros in front without a closer look. It changes as rows are read. */
+  mayPad: readonly boolean[],
 ): (reader: CsvReader, into: Rows, row: number) => boolean {
   const bounds = Float64Array.from(columns, (use, column) =>
     use === 'empty' ? 0 : (counts[column] ?? 2 ** Math.min(53, use === 'ignored' ? 53 : use)),
@@ -31,6 +33,7 @@ export function plainRowReader(
       let value = 0;
       for (; at < text.length && (letter = text.charCodeAt(at) - ZERO) >>> 0 < 10; at++) value = 10 * value + letter;
       if (at === start || at - start > 16 || at === text.length || value >= bounds[column]!) return false;
+      if (value > 9 && text.charCodeAt(start) === ZERO && !mayPad[column]) return false;
       letter = text.charCodeAt(at++);
       if (!widths[column]) continue;
       words[to++] = value;

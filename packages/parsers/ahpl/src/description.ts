@@ -1,6 +1,7 @@
 /** Gathers statements into modules and units. */
+import { quote } from '@decksmith/parser-kit';
 import { type DiagnosticList, didYouMean, fail, type SourceFile } from '@decksmith/source';
-import { failNoPeriod, failTwice, quote } from './errors.ts';
+import { failNoPeriod, failTwice } from './errors.ts';
 import { phraseAt, type Token, tokenize } from './lexer.ts';
 import { Outline, type Sentence } from './outline.ts';
 import { parse, parseConnections, parseOperations } from './parse.ts';

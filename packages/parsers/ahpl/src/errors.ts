@@ -1,5 +1,5 @@
-import type { MeterWording, Mismatch } from '@decksmith/parser-kit';
-import { fail, limits, listOf, plural, printable, type Span, textOf } from '@decksmith/source';
+import { type MeterWording, type Mismatch, quote } from '@decksmith/parser-kit';
+import { fail, limits, listOf, plural, type Span } from '@decksmith/source';
 import { lineOf, type Token } from './lexer.ts';
 
 interface Located {
@@ -42,12 +42,6 @@ const FORMS = {
   unitHead: 'write a head such as UNIT: SUM(X; Y).',
 };
 
-/** A piece of the deck, short enough for a message. */
-export function quote({ span }: Located): string {
-  const text = printable(textOf(span)).replace(/\s+/g, ' ');
-  return text.length > 40 ? `${text.slice(0, 37)}...` : text;
-}
-
 export function failSyntax(form: keyof typeof FORMS, mismatch: Mismatch, tokens: readonly Token[]): never {
   const { token, index, expected } = mismatch;
   const [before, here] = [tokens[index - 1], tokens[index]];
@@ -58,7 +52,7 @@ export function failSyntax(form: keyof typeof FORMS, mismatch: Mismatch, tokens:
   const wanted = [operands, signs, others].find(({ length }) => length > 0)!;
   const textFrom = ({ span }: Located): string => span.file.text.slice(span.start, span.start + 2);
   const slip = SLIPS.find(([start]) => [before, token].some((one) => one && start.test(textFrom(one))));
-  fail('syntax', token.span, `expected ${listOf(wanted, 'or')}, but found ${here ? quote(token) : 'the end'}`, {
+  fail('syntax', token.span, `expected ${listOf(wanted, 'or')}, but found ${(here && quote(token)) || 'the end'}`, {
     hint: slip?.[1] ?? FORMS[form],
   });
 }

@@ -1,18 +1,10 @@
-import type { Mismatch } from '@decksmith/parser-kit';
-import { fail, printable, type Span, textOf } from '@decksmith/source';
+import { failExpected, type Mismatch } from '@decksmith/parser-kit';
 
 export const FORMS = {
   heading: 'write MODULE outputs .NAME inputs;',
   invocation: "write outputs .NAME inputs; or outputs .NAME inputs (STR='RR');",
   module: 'write MODULE outputs .NAME inputs; BEGIN invocations END;',
 };
-
-export function failExpected(wanted: string, found: Span, hint: string): never {
-  if (textOf(found).startsWith('/*'))
-    fail('syntax', { ...found, end: found.start + 2 }, 'this comment is not closed', { hint: 'end it with */' });
-  const text = printable(textOf(found).slice(0, 40)) || 'the end of the file';
-  fail('syntax', found, `expected ${wanted}, but found ${text}`, { hint });
-}
 
 const HINTS: Readonly<Record<string, string>> = {
   other: 'a node is a letter, then letters, digits and underscores; a comment stands between /* and */',
@@ -21,8 +13,8 @@ const HINTS: Readonly<Record<string, string>> = {
 
 export function failSyntax(start: 'heading' | 'invocation', { token, expected }: Mismatch): never {
   if (token.type === 'type' && expected.has('end'))
-    failExpected('a node or a semicolon', token.span, 'a statement has one .NAME; is the semicolon before it missing?');
-  failExpected(wantedOf(expected), token.span, HINTS[token.type] ?? FORMS[start]);
+    failExpected('a node or a semicolon', token, 'a statement has one .NAME; is the semicolon before it missing?');
+  failExpected(wantedOf(expected), token, HINTS[token.type] ?? FORMS[start]);
 }
 
 function wantedOf(expected: ReadonlySet<string>): string {

@@ -1,7 +1,7 @@
 /** Cuts the text into statements at semicolons and keywords, and nests the modules. */
-import { Grammar } from '@decksmith/parser-kit';
+import { failExpected, Grammar } from '@decksmith/parser-kit';
 import { type DiagnosticList, fail, limits, type SourceFile, type Span } from '@decksmith/source';
-import { failExpected, failSyntax, FORMS } from './errors.ts';
+import { failSyntax, FORMS } from './errors.ts';
 import compiled from './generated/grammar.ts';
 import { type Token, tokenize } from './lexer.ts';
 import type { Invocation, ModuleText, Scope } from './syntax.ts';
@@ -29,7 +29,7 @@ export function parseModules(file: SourceFile, diagnostics: DiagnosticList): Out
   let next = 0;
   const here = (): Span => tokens[next]?.span ?? file.span(tokens.at(-1)!.span.end);
   const takeSemicolon = (hint: string): void => {
-    if (tokens[next]?.type !== 'semicolon') failExpected('a semicolon', here(), hint);
+    if (tokens[next]?.type !== 'semicolon') failExpected('a semicolon', { span: here() }, hint);
     next++;
   };
 
@@ -68,11 +68,11 @@ export function parseModules(file: SourceFile, diagnostics: DiagnosticList): Out
         fail('limit', token.span, `modules are embedded more than ${limits.nesting} deep`, { hint: FORMS.module });
       const heading = statement('heading');
       open.push({ module: heading && define(heading, inner?.module ?? outline), keyword: token, hasBegun: false });
-    } else if (!inner) failExpected('MODULE', token.span, FORMS.module);
+    } else if (!inner) failExpected('MODULE', token, FORMS.module);
     else if (!inner.hasBegun) {
       inner.hasBegun = true;
       if (token.type === 'BEGIN') next++;
-      else diagnostics.attempt(() => failExpected('BEGIN', token.span, FORMS.module));
+      else diagnostics.attempt(() => failExpected('BEGIN', token, FORMS.module));
     } else if (token.type === 'END') {
       open.pop();
       next++;

@@ -1,5 +1,5 @@
-import type { MeterWording, Mismatch } from '@decksmith/parser-kit';
-import { DiagnosticError, fail, limits, listOf, printable, type Span, textOf } from '@decksmith/source';
+import { type MeterWording, type Mismatch, quote } from '@decksmith/parser-kit';
+import { DiagnosticError, fail, limits, listOf, type Span } from '@decksmith/source';
 import type { Token } from './lexer.ts';
 import type { Start } from './parse.ts';
 
@@ -27,12 +27,6 @@ const WORDS = {
   rparen: ')',
   end: 'the end',
 };
-
-/** A piece of the deck, short enough for a message. */
-export function quote({ span }: { readonly span: Span }): string {
-  const text = printable(textOf(span).slice(0, 200).replace(/\s+/g, ' '));
-  return text.length > 40 ? `${text.slice(0, 37)}...` : text;
-}
 
 export function failSyntax(start: Start, { token, index, expected }: Mismatch, tokens: readonly Token[]): never {
   const words = Object.entries(WORDS).flatMap(([type, word]) => (expected.has(type) ? [word] : []));

@@ -2,7 +2,7 @@
 import { didYouMean, type DiagnosticList, type SourceFile, type Span } from '@decksmith/source';
 import { type Card, joinCards, type Punched, readCards } from './cards.ts';
 
-const KEYWORDS = {
+export const KEYWORDS = {
   REGISTER: 'register',
   SUBREGISTER: 'subregister',
   MEMORY: 'memory',

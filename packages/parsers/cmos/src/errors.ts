@@ -1,5 +1,5 @@
-import type { Mismatch } from '@decksmith/parser-kit';
-import { didYouMean, fail, listOf, printable, type Span, textOf } from '@decksmith/source';
+import { failExpected, type Mismatch } from '@decksmith/parser-kit';
+import { didYouMean, listOf } from '@decksmith/source';
 import { type Constructor, CONSTRUCTORS, type Token } from './lexer.ts';
 
 export const FORMS: Readonly<Record<Constructor, string>> = {
@@ -11,18 +11,13 @@ export const FORMS: Readonly<Record<Constructor, string>> = {
   Hide: 'write Hide WIRE (TERM), and a further Hide for each further wire',
 };
 
-export function failExpected(wanted: string, found: Span, hint: string): never {
-  const text = printable(textOf(found).slice(0, 40)) || 'the end of the file';
-  fail('syntax', found, `expected ${wanted}, but found ${text}`, { hint });
-}
-
 export function failHead({ token, index, expected }: Mismatch, [first]: readonly Token[]): never {
   const stray =
     token.type === 'other' && 'a wire is a letter and then letters and digits; there are no comments or quotes';
   if (index === 0) {
     const capitalized = token.text.charAt(0).toUpperCase() + token.text.slice(1).toLowerCase();
     const hint = didYouMean(capitalized, CONSTRUCTORS) ?? `a term starts with ${listOf(CONSTRUCTORS, 'or')}`;
-    failExpected('a term', token.span, stray || hint);
+    failExpected('a term', token, stray || hint);
   }
-  failExpected(expected.has('name') ? 'a wire' : 'a bracket', token.span, stray || FORMS[first!.type as Constructor]);
+  failExpected(expected.has('name') ? 'a wire' : 'a bracket', token, stray || FORMS[first!.type as Constructor]);
 }

@@ -1,6 +1,6 @@
-import { Grammar } from '@decksmith/parser-kit';
+import { failExpected, Grammar } from '@decksmith/parser-kit';
 import { type DiagnosticList, fail, type SourceFile, type Span } from '@decksmith/source';
-import { failExpected, failHead, FORMS } from './errors.ts';
+import { failHead, FORMS } from './errors.ts';
 import compiled from './generated/grammar.ts';
 import { type Token, tokenize } from './lexer.ts';
 import type { Head, Item } from './syntax.ts';
@@ -37,11 +37,11 @@ export function parseTerm(file: SourceFile, diagnostics: DiagnosticList): Item[]
     const type = tokens[next]?.type;
     if (goal.kind === 'unhide') items.push(goal);
     else if (goal.kind === 'operand') {
-      if (type !== 'lparen') failExpected(`( and a term for ${goal.of.kind}`, here(), FORMS[goal.of.kind]);
+      if (type !== 'lparen') failExpected(`( and a term for ${goal.of.kind}`, { span: here() }, FORMS[goal.of.kind]);
       open();
     } else if (goal.kind === 'close') {
       if (!type) fail('syntax', goal.opening.span, 'this bracket is not closed', { hint: 'add ) after its term' });
-      if (type !== 'rparen') failExpected(')', here(), FORMS.Join);
+      if (type !== 'rparen') failExpected(')', { span: here() }, FORMS.Join);
       next++;
     } else if (type === 'lparen') open();
     else {
@@ -53,6 +53,6 @@ export function parseTerm(file: SourceFile, diagnostics: DiagnosticList): Item[]
     }
   }
   if (next < tokens.length)
-    failExpected('the end of the file', here(), 'a file holds one term; Join (TERM) (TERM) makes one of two');
+    failExpected('the end of the file', { span: here() }, 'a file holds one term; Join (TERM) (TERM) makes one of two');
   return items;
 }

@@ -1,6 +1,7 @@
 import { spanOf } from '@decksmith/parser-kit';
 import { type DiagnosticList, textOf } from '@decksmith/source';
 import { endOf, startsLine, tagWord, type Token } from './lexer.ts';
+import { tagsLike } from './tags.ts';
 
 /** A position in a file's tokens, which knows the two kinds of comment. */
 export class Cursor {
@@ -82,13 +83,18 @@ export class Cursor {
   }
 
   private refuseBrokenTag(text: readonly Token[]): boolean {
-    const broken = text.find(({ text: sign, span }, index) => {
+    const lettersAt = ({ span }: Token): string | undefined =>
+      /^<([\w\]|]{2})>/.exec(span.file.text.slice(span.start, span.start + 4))?.[1];
+    const broken = text.find((token, index) => {
+      if (token.text !== '<') return false;
       const after = text[index + 1];
-      return sign === '<' && after?.type === 'name' && after.span.start === span.end;
+      if (after?.type === 'name' && after.span.start === token.span.end) return true;
+      // `<80>` would turn a whole `<BO>` into a comment.
+      return startsLine(token) && tagsLike(lettersAt(token) ?? '') !== undefined;
     });
     if (broken) {
       this.diagnostics.error('syntax', broken.span, 'this < starts no declaration', {
-        hint: 'a declaration starts with letters in angle brackets, such as <RE>',
+        hint: tagsLike(lettersAt(broken) ?? '') ?? 'a declaration starts with letters in angle brackets, such as <RE>',
       });
     }
     return broken !== undefined;

@@ -9,10 +9,7 @@ import { Cursor } from './comments.ts';
 import { tagWord, type Token } from './lexer.ts';
 import type { Nesting } from './nesting.ts';
 import { StatementReader } from './statements.ts';
-
-const LISTS = ['TE', 'RE', 'LA', 'ME', 'TI', 'DE', 'EL', 'BO', 'ID', 'IO', 'MO', 'FL'] as const;
-const BLOCKS = ['SY', 'AU', 'OP', 'DM'] as const;
-const KINDS = [...LISTS, ...BLOCKS, 'ST'] as const;
+import { KINDS, tagsLike } from './tags.ts';
 
 /** `EN` is Fujitsu's `<ENTRANCE>`. */
 export type Kind = (typeof KINDS)[number] | 'EN';
@@ -154,7 +151,9 @@ class OutlineReader {
       });
     } else {
       this.diagnostics.error('unknown-declaration', tag.span, `DDL has no declaration ${tag.text}`, {
-        hint: `the first two letters must be one of ${[...KINDS, 'CO'].sort().join(', ')}`,
+        hint:
+          (tagWord(tag).length === 2 ? tagsLike(tagWord(tag)) : undefined) ??
+          `the first two letters must be one of ${[...KINDS, 'CO'].sort().join(', ')}`,
       });
     }
   }

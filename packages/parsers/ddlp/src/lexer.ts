@@ -37,7 +37,7 @@ const rules = {
 
 export const SECTIONS = ['REGISTER', 'MEMORY', 'TERMINAL', 'OPERATION', 'CONTROL'] as const;
 
-const KEYWORDS = [
+export const KEYWORDS = [
   ...SECTIONS,
   ...(['CASE', 'DO', 'ENDCASE', 'IF', 'THEN', 'ELSE', 'ENDIF', 'END', 'CON', 'RED', 'EXT', 'HEAD', 'TAIL'] as const),
   ...(['TIME', 'INPUT', 'OUTPUT', 'LEVEL', 'RETURN'] as const),

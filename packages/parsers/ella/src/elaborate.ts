@@ -1,8 +1,8 @@
 /** Applies the type rules to expressions, and takes their values apart into the nodes of a circuit. */
-import { type Meter, toArray } from '@decksmith/parser-kit';
+import { type Meter, quote, toArray } from '@decksmith/parser-kit';
 import { fail, type Span } from '@decksmith/source';
 import type { Code, Leaf, Match, Node, NodeId, Role } from './circuit.ts';
-import { failQuietly, quote } from './errors.ts';
+import { failQuietly } from './errors.ts';
 import type { Arm, Chooser, Constant, Expression, Let, Name } from './syntax.ts';
 import { type Enumeration, leafCount, type Product, type Type, type Types, typeText } from './types.ts';
 

@@ -1,5 +1,5 @@
-import type { MeterWording, Mismatch } from '@decksmith/parser-kit';
-import { DiagnosticError, fail, listOf, printable, type Span, textOf } from '@decksmith/source';
+import { type MeterWording, type Mismatch, quote } from '@decksmith/parser-kit';
+import { DiagnosticError, fail, listOf } from '@decksmith/source';
 import { isKeyword, type Token } from './lexer.ts';
 
 const WORDS = {
@@ -49,12 +49,6 @@ const FULL_ELLA = new Map<string, readonly [string, string]>([
   ['&', ['an associated type', 'use a pair of the tag and its value']],
   ['->', ['a function type', 'a value is a constructor or a pair']],
 ]);
-
-/** A piece of the program, short enough for a message. */
-export function quote({ span }: { readonly span: Span }): string {
-  const text = printable(textOf(span).slice(0, 200).replace(/\s+/g, ' '));
-  return text.length > 40 ? `${text.slice(0, 37)}...` : text;
-}
 
 function failFull({ span }: Pick<Token, 'span'>, [construct, hint]: readonly [string, string]): never {
   fail('unsupported', span, `${construct} is full ELLA, and this reads only picoELLA`, { hint });

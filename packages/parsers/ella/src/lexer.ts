@@ -19,7 +19,19 @@ const rules = {
   other: { match: /->|\.\.|:=|[\ud800-\udbff][\udc00-\udfff]|[^]/, lineBreaks: true },
 } satisfies moo.Rules;
 
-const KEYWORDS = ['TYPE', 'INPUT', 'IN', 'LET', 'INIT', 'REC', 'DELAY', 'IF', 'MATCHES', 'THEN', 'ELSE'] as const;
+export const KEYWORDS = [
+  'TYPE',
+  'INPUT',
+  'IN',
+  'LET',
+  'INIT',
+  'REC',
+  'DELAY',
+  'IF',
+  'MATCHES',
+  'THEN',
+  'ELSE',
+] as const;
 type Keyword = (typeof KEYWORDS)[number];
 
 export type Token = KitToken<keyof typeof rules | Keyword>;

@@ -1,6 +1,7 @@
 import { bitLength, ones, type Pattern, type Range } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { fail, limits, type Span } from '@decksmith/source';
-import { checkWidth, failTooDeep, quote } from './errors.ts';
+import { checkWidth, failTooDeep } from './errors.ts';
 import type { Node, Pair } from './syntax.ts';
 
 interface Written {

@@ -1,7 +1,7 @@
 /** The tokens of a deck with their brackets matched. The grammar gets one expression, head or selector at a time. */
-import { Grammar, spanOf } from '@decksmith/parser-kit';
+import { failExpected, Grammar, spanOf } from '@decksmith/parser-kit';
 import { type DiagnosticList, fail, limits, type Span } from '@decksmith/source';
-import { failExpected, failForeign, failSyntax, failTooDeep } from './errors.ts';
+import { failForeign, failSyntax, failTooDeep } from './errors.ts';
 import compiled from './generated/grammar.ts';
 import type { Token, TokenType } from './lexer.ts';
 import type { Head, Node, Pair } from './syntax.ts';

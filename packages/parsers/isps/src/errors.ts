@@ -1,5 +1,5 @@
-import { failNesting, type MeterWording, type Mismatch } from '@decksmith/parser-kit';
-import { DiagnosticError, fail, limits, listOf, printable, type Span, textOf } from '@decksmith/source';
+import { failExpected, failNesting, type MeterWording, type Mismatch, quote } from '@decksmith/parser-kit';
+import { DiagnosticError, fail, limits, listOf, type Span } from '@decksmith/source';
 import { isKeyword, type Token } from './lexer.ts';
 
 const FORMS = {
@@ -17,16 +17,6 @@ const WORDS = {
   rbracket: ']',
   rangle: '>',
 };
-
-/** A piece of the deck, short enough for a message. */
-export function quote({ span }: { readonly span: Span }): string {
-  const text = printable(textOf(span).slice(0, 200).replace(/\s+/g, ' '));
-  return text.length > 40 ? `${text.slice(0, 37)}...` : text;
-}
-
-export function failExpected(wanted: string, found: Token, hint: string): never {
-  fail('syntax', found.span, `expected ${wanted}, but found ${quote(found) || 'the end of the file'}`, { hint });
-}
 
 export function failForeign(token: Token): never {
   const hint =

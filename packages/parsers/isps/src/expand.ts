@@ -1,6 +1,7 @@
 /** Replaces DEFINE, MACRO and REQUIRE.ISP by what they stand for. Every token keeps the place where it is written. */
+import { failExpected, noteWork } from '@decksmith/parser-kit';
 import { type DiagnosticList, fail, limits, plural, printable, type SourceFile, type Span } from '@decksmith/source';
-import { failExpected, failTooDeep } from './errors.ts';
+import { failTooDeep } from './errors.ts';
 import { type Token, tokenize } from './lexer.ts';
 
 /** Finds the file that a deck asks for, or nothing. */
@@ -151,6 +152,7 @@ class Expander {
   }
 
   private spend(count: number, { span }: Token): void {
+    noteWork('constructs', count);
     if ((this.added += count) <= limits.expansion) return;
     fail('limit', span, `macros and required files add more than ${limits.expansion} names and signs`, {
       hint: 'write a procedure for what is used often',

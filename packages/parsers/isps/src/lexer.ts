@@ -30,7 +30,7 @@ const rules = {
   other: { match: /[^]/, lineBreaks: true },
 } satisfies moo.Rules;
 
-const KEYWORDS = {
+export const KEYWORDS = {
   or: ['OR', 'XOR'],
   and: ['AND', 'EQV'],
   relation: ['EQL', 'NEQ', 'LSS', 'LEQ', 'GTR', 'GEQ', 'TST'],

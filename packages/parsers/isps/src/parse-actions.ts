@@ -1,8 +1,7 @@
 /** Finds the actions of a body. An error is confined to its action. */
-import { spanOf } from '@decksmith/parser-kit';
+import { failExpected, spanOf } from '@decksmith/parser-kit';
 import { fail } from '@decksmith/source';
 import type { Cursor } from './cursor.ts';
-import { failExpected } from './errors.ts';
 import type { Token, TokenType } from './lexer.ts';
 import type { Action, Alternative } from './syntax.ts';
 

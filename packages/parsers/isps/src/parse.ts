@@ -1,7 +1,7 @@
 /** Finds the declarations of a deck, section by section. An error is confined to its declaration. */
+import { failExpected } from '@decksmith/parser-kit';
 import { fail } from '@decksmith/source';
 import type { Cursor } from './cursor.ts';
-import { failExpected } from './errors.ts';
 import type { Token, TokenType } from './lexer.ts';
 import { closeBlock, openBlock, parseSteps } from './parse-actions.ts';
 import type { Body, Declaration, Head } from './syntax.ts';

@@ -1,6 +1,7 @@
 import type { Span } from '@decksmith/source';
 import nearley from 'nearley';
 import type { Token } from './token.ts';
+import { noteWork } from './work.ts';
 
 /** What a grammar names in `@lexer`. It makes `%name` match tokens of that type. */
 export const tokenTypes = { has: (): boolean => true };
@@ -39,6 +40,7 @@ export class Grammar<Results> {
     end: Span,
   ): { result: Results[Start] } | { mismatch: Mismatch } {
     const all: Token[] = [...tokens, { type: 'end', text: '', span: end }];
+    noteWork('tokens', all.length);
     let next = 0;
     const lexer = { reset: () => undefined, save: () => ({}), next: () => all[next++] } as unknown as nearley.Lexer;
     this.grammar ??= nearley.Grammar.fromCompiled(this.compiled as nearley.CompiledRules);

@@ -1,4 +1,5 @@
 import { type DiagnosticList, fail, limits, type Span } from '@decksmith/source';
+import { noteWork } from './work.ts';
 
 /** A language's own words for the two errors. */
 export interface MeterWording {
@@ -52,6 +53,7 @@ export class Meter {
 
   /** Accounts for constructs. Past the limit it ends the whole run, since every later statement would fail too. */
   spend(count: number, span: Span): void {
+    noteWork('constructs', count);
     if ((this.spent += count) <= limits.expansion + this.allowance) return;
     const { grows, growthHint } = this.wording;
     this.diagnostics.abort('limit', span, `${grows} more than ${limits.expansion} constructs`, { hint: growthHint });

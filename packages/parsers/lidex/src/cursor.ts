@@ -1,5 +1,6 @@
+import { failExpected } from '@decksmith/parser-kit';
 import type { DiagnosticList, Span } from '@decksmith/source';
-import { failExpected, strayHint } from './errors.ts';
+import { strayHint } from './errors.ts';
 import type { Token, TokenType } from './lexer.ts';
 import { parse, type Results, type Start } from './parse.ts';
 

@@ -1,5 +1,5 @@
-import type { MeterWording, Mismatch } from '@decksmith/parser-kit';
-import { DiagnosticError, fail, limits, listOf, printable, type Span, textOf } from '@decksmith/source';
+import { failExpected, type MeterWording, type Mismatch, quote } from '@decksmith/parser-kit';
+import { DiagnosticError, fail, limits, listOf, type Span } from '@decksmith/source';
 import { isKeyword, type Token } from './lexer.ts';
 import type { Start } from './parse.ts';
 
@@ -42,16 +42,6 @@ export const TOO_MUCH: MeterWording = {
   grows: 'the system expands to',
   growthHint: 'each instance, each element of an array and each call of a unit is a copy; use fewer',
 };
-
-/** A piece of the deck, short enough for a message. */
-export function quote({ span }: { readonly span: Span }): string {
-  const text = printable(textOf(span).slice(0, 200).replace(/\s+/g, ' '));
-  return text.length > 40 ? `${text.slice(0, 37)}...` : text;
-}
-
-export function failExpected(wanted: string, found: { readonly span: Span }, hint: string): never {
-  fail('syntax', found.span, `expected ${wanted}, but found ${quote(found) || 'the end of the file'}`, { hint });
-}
 
 export function failSyntax(start: Start, { token, index, expected }: Mismatch, tokens: readonly Token[]): never {
   const words = Object.entries(WORDS).flatMap(([type, word]) => (expected.has(type) ? [word] : []));

@@ -25,7 +25,7 @@ const rules = {
   other: { match: /[^]/, lineBreaks: true },
 } satisfies moo.Rules;
 
-const KEYWORDS = [
+export const KEYWORDS = [
   ...['SYSTEM', 'MODULE', 'UNIT', 'CONST', 'STRUCTURE', 'ALIAS', 'CONNECTION', 'INITIALIZE', 'BEHAVIOR', 'END'],
   ...['MOD', 'OF', 'VAR', 'ZEROBUS', 'ONEBUS', 'FOR', 'TO', 'DO', 'BEGIN', 'CYCLE', 'PHASE', 'NOP', 'STOP', 'DUMP'],
   ...['OR', 'XOR', 'AND', 'NOT', 'SHR', 'SHL'],

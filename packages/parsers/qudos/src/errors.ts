@@ -1,5 +1,5 @@
-import type { MeterWording, Mismatch } from '@decksmith/parser-kit';
-import { didYouMean, DiagnosticError, fail, listOf, printable, type Span, textOf } from '@decksmith/source';
+import { type MeterWording, type Mismatch, quote } from '@decksmith/parser-kit';
+import { didYouMean, DiagnosticError, fail, listOf, type Span } from '@decksmith/source';
 import { isKeyword, type Token } from './lexer.ts';
 
 export const FORMS = {
@@ -24,12 +24,6 @@ const WORDS = {
   rparen: ')',
   rbracket: ']',
 };
-
-/** A piece of the file, short enough for a message. */
-export function quote({ span }: { readonly span: Span }): string {
-  const text = printable(textOf(span).slice(0, 200).replace(/\s+/g, ' '));
-  return text.length > 40 ? `${text.slice(0, 37)}...` : text;
-}
 
 export function failSyntax(start: keyof typeof FORMS, { token, expected }: Mismatch, next: Token | undefined): never {
   const words = Object.entries(WORDS).flatMap(([type, word]) => (expected.has(type) ? [word] : []));

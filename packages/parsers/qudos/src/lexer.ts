@@ -20,7 +20,7 @@ const rules = {
   other: { match: /[\ud800-\udbff][\udc00-\udfff]|[^]/, lineBreaks: true },
 } satisfies moo.Rules;
 
-const KEYWORDS = ['DEF', 'BEGIN', 'END', 'IN', 'IO'] as const;
+export const KEYWORDS = ['DEF', 'BEGIN', 'END', 'IN', 'IO'] as const;
 type Keyword = (typeof KEYWORDS)[number];
 
 export type Token = KitToken<keyof typeof rules | Keyword>;

@@ -1,7 +1,7 @@
 /** Finds the definitions by their keywords, and parses one statement at a time. */
-import { Grammar } from '@decksmith/parser-kit';
+import { Grammar, quote } from '@decksmith/parser-kit';
 import { type DiagnosticList, fail, type SourceFile } from '@decksmith/source';
-import { failSyntax, quote } from './errors.ts';
+import { failSyntax } from './errors.ts';
 import compiled from './generated/grammar.ts';
 import { type Token, tokenize } from './lexer.ts';
 import type { Definition, Group, Heading, Instance } from './syntax.ts';

@@ -1,6 +1,7 @@
 /** The signals of one definition, and what its references select. */
+import { quote } from '@decksmith/parser-kit';
 import { type DiagnosticList, fail, limits, type Span } from '@decksmith/source';
-import { failQuietly, failTwice, hintAmong, quote } from './errors.ts';
+import { failQuietly, failTwice, hintAmong } from './errors.ts';
 import type { Definition, Reference } from './syntax.ts';
 
 export interface Signal {

@@ -1,7 +1,7 @@
 /** HPSIM's communication section, which goes line by line. */
-import { spanOf } from '@decksmith/parser-kit';
+import { quote, spanOf } from '@decksmith/parser-kit';
 import { type DiagnosticList, fail, limits, plural, type Span } from '@decksmith/source';
-import { failTwice, quote } from '../errors.ts';
+import { failTwice } from '../errors.ts';
 import { lineOf, phraseAt, type Token } from '../lexer.ts';
 
 /** The values of one external line, a character for each clock period. */

@@ -1,8 +1,7 @@
 /** What the communication section means for a simulation. */
 import { addTo, type Design, Directory, type Expr, type Probe, type Setting, slice } from '@decksmith/ir';
-import { spanOf } from '@decksmith/parser-kit';
+import { quote, spanOf } from '@decksmith/parser-kit';
 import { type DiagnosticList, fail, listOf, plural } from '@decksmith/source';
-import { quote } from '../errors.ts';
 import type { Token } from '../lexer.ts';
 import { stepNumber } from '../lower/control.ts';
 import type { System } from '../lower/system.ts';

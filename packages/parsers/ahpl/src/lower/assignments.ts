@@ -12,9 +12,9 @@ import {
   totalWidth,
   TRUE,
 } from '@decksmith/ir';
-import { toArray } from '@decksmith/parser-kit';
+import { quote, toArray } from '@decksmith/parser-kit';
 import { fail, type Span } from '@decksmith/source';
-import { checkWidth, failWidths, quote } from '../errors.ts';
+import { checkWidth, failWidths } from '../errors.ts';
 import type { Assignment, Node, Reference } from '../syntax.ts';
 import { valueLike } from './expressions.ts';
 import { failUndeclared } from './integers.ts';

@@ -12,9 +12,9 @@ import {
   subtract,
   zeroExtend,
 } from '@decksmith/ir';
-import { toArray } from '@decksmith/parser-kit';
+import { quote, toArray } from '@decksmith/parser-kit';
 import { fail, limits, plural } from '@decksmith/source';
-import { checkWidth, failWidths, quote } from '../errors.ts';
+import { checkWidth, failWidths } from '../errors.ts';
 import type { Node, Reference } from '../syntax.ts';
 import { isBare, valueLike, valueOf, valuesOf } from './expressions.ts';
 import { numberOf } from './integers.ts';

@@ -1,7 +1,8 @@
 /** Uses of combinational logic units. */
 import { type Expr, rangeLength } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { didYouMean, fail, plural } from '@decksmith/source';
-import { checkWidth, quote } from '../errors.ts';
+import { checkWidth } from '../errors.ts';
 import type { Declaration, Node, Reference, Unit } from '../syntax.ts';
 import { BUILT_INS } from './built-ins.ts';
 import { valueOf } from './expressions.ts';

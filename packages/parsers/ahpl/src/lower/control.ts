@@ -6,8 +6,9 @@
  * a DDL listing or in a device that powers up cleared.
  */
 import { allOf, anyOf, type Expr, gate, NameTable, not, type Ref, type Statement, TRUE } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { fail, plural } from '@decksmith/source';
-import { failTwice, quote } from '../errors.ts';
+import { failTwice } from '../errors.ts';
 import type { Token } from '../lexer.ts';
 import type { Branch, Module, Node, Step } from '../syntax.ts';
 import { lowerAssignment } from './assignments.ts';

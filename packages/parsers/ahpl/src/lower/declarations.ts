@@ -3,9 +3,9 @@
  * one line among the modules that declare it, and EXINPUTS and EXBUSES are known to all. Such lines are the top block's.
  */
 import { type BlockId, type FacilityRole, groupBy, rangeLength, type Ref } from '@decksmith/ir';
-import { toArray } from '@decksmith/parser-kit';
+import { quote, toArray } from '@decksmith/parser-kit';
 import { fail, limits, plural } from '@decksmith/source';
-import { checkWidth, failTwice, quote } from '../errors.ts';
+import { checkWidth, failTwice } from '../errors.ts';
 import type { Declaration, Module, Node } from '../syntax.ts';
 import { declareUnit } from './calls.ts';
 import { bitsOf, dimensionsOf, shapeOf, vectorShape } from './integers.ts';

@@ -1,7 +1,7 @@
 import { constant, type Expr, fan, type Gate, gate, not, reduce } from '@decksmith/ir';
-import { failNesting, toArray } from '@decksmith/parser-kit';
+import { failNesting, quote, toArray } from '@decksmith/parser-kit';
 import { fail, limits, type Span } from '@decksmith/source';
-import { checkWidth, failWidths, quote, TOO_MUCH } from '../errors.ts';
+import { checkWidth, failWidths, TOO_MUCH } from '../errors.ts';
 import type { Node, Reference, Series } from '../syntax.ts';
 import { callOf, unitNamed } from './calls.ts';
 import { fitted, fromZero, integerOf, numberOf } from './integers.ts';

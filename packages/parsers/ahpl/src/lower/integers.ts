@@ -1,7 +1,7 @@
 /** Whole numbers that are known when the deck is read: sizes, subscripts, and the bounds of loops. */
 import { bitLength, type Const, constant, type Range, rangeLength, type Shape } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { didYouMean, fail, limits, plural, type Span } from '@decksmith/source';
-import { quote } from '../errors.ts';
 import type { Token } from '../lexer.ts';
 import type { Bounds, Declarator, Integer } from '../syntax.ts';
 import type { Dimensions, Scope } from './scope.ts';

@@ -1,8 +1,8 @@
 /** `rows * conditions` and BUSFN, which choose among the rows of a matrix. */
 import { constant, equal, type Expr, gate, gated, memoryWord, rangeLength, slice } from '@decksmith/ir';
-import { toArray } from '@decksmith/parser-kit';
+import { quote, toArray } from '@decksmith/parser-kit';
 import { fail, plural, type Span } from '@decksmith/source';
-import { failWidths, quote } from '../errors.ts';
+import { failWidths } from '../errors.ts';
 import type { Node, Reference } from '../syntax.ts';
 import { decodedBy } from './calls.ts';
 import { valueOf, valuesOf } from './expressions.ts';

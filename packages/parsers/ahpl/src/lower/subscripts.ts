@@ -1,6 +1,7 @@
 import { concat, type Expr, memoryWord, type Range, rangeLength, selectBits, slice, subscriptAt } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { fail, limits } from '@decksmith/source';
-import { checkWidth, quote } from '../errors.ts';
+import { checkWidth } from '../errors.ts';
 import type { Bounds, Node, Reference } from '../syntax.ts';
 import { rangeOf } from './integers.ts';
 import type { Scope, Storage } from './scope.ts';

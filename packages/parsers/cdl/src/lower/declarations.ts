@@ -1,6 +1,7 @@
 import { bitLength, type Range, rangeLength, type Shape, shapeWidth } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { type DiagnosticList, fail, limits } from '@decksmith/source';
-import { checkWidth, quote } from '../errors.ts';
+import { checkWidth } from '../errors.ts';
 import { keyOf, type Token } from '../lexer.ts';
 import type { DeviceType } from '../outline.ts';
 import type { Body, Declared } from '../parse.ts';

@@ -3,8 +3,9 @@
  * beside it, or else `want`, that of the place where the value goes.
  */
 import { bitLength, concat, constant, type Expr, gate, mux, not, slice, totalWidth, zeroExtend } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { fail, plural } from '@decksmith/source';
-import { checkWidth, quote } from '../errors.ts';
+import { checkWidth } from '../errors.ts';
 import { childrenOf, type Conditional, descendants, type Node } from '../syntax.ts';
 import { applyBuiltIn } from './built-ins.ts';
 import type { Scope } from './circuit.ts';

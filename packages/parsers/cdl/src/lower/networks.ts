@@ -14,8 +14,8 @@ import {
   selectOffsets,
   slice,
 } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { fail, plural } from '@decksmith/source';
-import { quote } from '../errors.ts';
 import { descendants } from '../syntax.ts';
 import type { Circuit, Scope } from './circuit.ts';
 import type { Definition, Network } from './devices.ts';

@@ -1,6 +1,7 @@
 import { bitLength, type Range, rangeLength } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { type DiagnosticList, fail } from '@decksmith/source';
-import { checkWidth, quote } from '../errors.ts';
+import { checkWidth } from '../errors.ts';
 import { childrenOf, type Node, type Numeral } from '../syntax.ts';
 
 const FORMS = {

@@ -16,8 +16,9 @@ import {
   slice,
   TRUE,
 } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { type DiagnosticList, fail, type Span } from '@decksmith/source';
-import { failQuietly, quote } from '../errors.ts';
+import { failQuietly } from '../errors.ts';
 import { keyOf, type Token, tokenize } from '../lexer.ts';
 import type { Unit } from '../outline.ts';
 import { parse, parseBody } from '../parse.ts';

@@ -22,8 +22,9 @@ import {
   TRUE,
   zeroExtend,
 } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { fail } from '@decksmith/source';
-import { checkWidth, quote } from '../errors.ts';
+import { checkWidth } from '../errors.ts';
 import { keyOf } from '../lexer.ts';
 import { bareName, type Node, type Reference } from '../syntax.ts';
 import type { Scope } from './circuit.ts';

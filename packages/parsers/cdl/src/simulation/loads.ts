@@ -9,8 +9,8 @@ import {
   type Setting,
   shapeWidth,
 } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { fail, plural } from '@decksmith/source';
-import { quote } from '../errors.ts';
 import type { Scope } from '../lower/circuit.ts';
 import { type Memory, nounOf } from '../lower/devices.ts';
 import { covers, highEnd, isRange, lowEnd, rangeText, readNumber, readRange } from '../lower/numbers.ts';

@@ -1,7 +1,7 @@
 /** *SWITCH cards, as values for the inputs that the switches are. */
 import { addTo, type Setting, shapeWidth } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { fail, plural, type Span } from '@decksmith/source';
-import { quote } from '../errors.ts';
 import type { Circuit } from '../lower/circuit.ts';
 import { type Device, deviceNamed, nounOf } from '../lower/devices.ts';
 import { readInteger, readNumber } from '../lower/numbers.ts';

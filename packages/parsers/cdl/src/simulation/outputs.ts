@@ -1,6 +1,6 @@
 import { type Interval, type Probe, rangeLength, shapeWidth } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { fail } from '@decksmith/source';
-import { quote } from '../errors.ts';
 import { keyOf } from '../lexer.ts';
 import type { Scope } from '../lower/circuit.ts';
 import { isPositional } from '../lower/devices.ts';

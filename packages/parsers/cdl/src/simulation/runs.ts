@@ -1,6 +1,6 @@
 /** The cards after $SIMULATE, gathered into one run for each *SIM. */
+import { quote } from '@decksmith/parser-kit';
 import { type DiagnosticList, fail } from '@decksmith/source';
-import { quote } from '../errors.ts';
 import { keyOf } from '../lexer.ts';
 import { readInteger } from '../lower/numbers.ts';
 import { type CommandType, listText, type Statement } from '../outline.ts';

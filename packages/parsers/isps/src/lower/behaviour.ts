@@ -1,7 +1,7 @@
 /** Actions. A cycle ends wherever control goes back: with each round of a loop, and with RESTART. */
 import { type Act, type Expr, reduce } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { didYouMean, fail, type Span } from '@decksmith/source';
-import { quote } from '../errors.ts';
 import type { Token } from '../lexer.ts';
 import type { Action, Node } from '../syntax.ts';
 import { call, resumeLabel } from './calls.ts';

@@ -1,8 +1,9 @@
 /** Gives each carrier its storage: a register, a memory, what a REF parameter is bound to, or an overlay of those. */
 import { type Range, rangeLength, type Shape, shapeWidth } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { fail, plural, type Span } from '@decksmith/source';
 import { rangeOf } from '../constants.ts';
-import { failQuietly, quote } from '../errors.ts';
+import { failQuietly } from '../errors.ts';
 import type { Bits, Node, Reference } from '../syntax.ts';
 import type { Context } from './context.ts';
 import { type Entity, has, isProcedure, lookUp, scopesOf, type Structure } from './entities.ts';

@@ -1,7 +1,7 @@
 import { type Act, type Expr, ones, type Pattern } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { fail, plural, type Span } from '@decksmith/source';
 import { numberOf, readConstant } from '../constants.ts';
-import { quote } from '../errors.ts';
 import type { Action, Decode, Pair } from '../syntax.ts';
 import type { Code } from './code.ts';
 import { gapIn, patternsBetween } from './patterns.ts';

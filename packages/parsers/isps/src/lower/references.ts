@@ -9,8 +9,8 @@ import {
   subtract,
   zeroExtend,
 } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { fail } from '@decksmith/source';
-import { quote } from '../errors.ts';
 import type { Bits, Node, Reference } from '../syntax.ts';
 import { call } from './calls.ts';
 import { failNoWords, fieldOf, positionIn, referencesIn, storageOf, structureOf } from './carriers.ts';

@@ -16,9 +16,8 @@ import {
   TRUE,
   visitExpr,
 } from '@decksmith/ir';
-import type { Meter } from '@decksmith/parser-kit';
+import { type Meter, quote } from '@decksmith/parser-kit';
 import { fail, type Span } from '@decksmith/source';
-import { quote } from '../errors.ts';
 import { type Assignment, type Command, type Conditional, flattened } from '../syntax.ts';
 import type { Net } from './carriers.ts';
 import { isWiring } from './circuit.ts';

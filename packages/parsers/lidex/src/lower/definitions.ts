@@ -1,7 +1,8 @@
 /** Declares the constants, units and modules of a system, each once. */
 import { groupBy, rangeLength } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { type DiagnosticList, didYouMean, fail, limits, plural } from '@decksmith/source';
-import { checkWidth, failQuietly, failTwice, quote } from '../errors.ts';
+import { checkWidth, failQuietly, failTwice } from '../errors.ts';
 import type { Token } from '../lexer.ts';
 import {
   type CarrierType,

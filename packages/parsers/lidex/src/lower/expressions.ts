@@ -1,7 +1,7 @@
 import { type Expr, isOnes, rangeLength } from '@decksmith/ir';
-import type { Meter } from '@decksmith/parser-kit';
+import { type Meter, quote } from '@decksmith/parser-kit';
 import { didYouMean, fail, plural, type Span } from '@decksmith/source';
-import { checkWidth, quote } from '../errors.ts';
+import { checkWidth } from '../errors.ts';
 import type { Token } from '../lexer.ts';
 import type { Expression, Reference } from '../syntax.ts';
 import { constantOf, type Integer, literal, type Site, unsigned, widthOf } from './integers.ts';

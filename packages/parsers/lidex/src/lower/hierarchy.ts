@@ -1,7 +1,7 @@
 /** Instantiates modules, and joins the carriers that connections make one. */
 import { type BlockId, ones, rangeLength } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { fail, plural, type Span } from '@decksmith/source';
-import { quote } from '../errors.ts';
 import type { Token } from '../lexer.ts';
 import type { Connection, Endpoint, Initialization, Reference } from '../syntax.ts';
 import type { Circuit } from './circuit.ts';

@@ -17,9 +17,8 @@ import {
   slice,
   subtract,
 } from '@decksmith/ir';
-import { division, moved, product, resized } from '@decksmith/parser-kit';
+import { division, moved, product, quote, resized } from '@decksmith/parser-kit';
 import { fail } from '@decksmith/source';
-import { quote } from '../errors.ts';
 import {
   constantOf,
   exact,

@@ -1,7 +1,7 @@
 /** Which bits of which element a reference names. */
 import { bitLength, constant, type Expr, less, mux, not, type Range, rangeLength, reduce, slice } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { fail } from '@decksmith/source';
-import { quote } from '../errors.ts';
 import type { Bounds, Expression, Reference } from '../syntax.ts';
 import { type Integer, literal, type Site, widthOf } from './integers.ts';
 import { type Alias, type Carrier, countOf, type Part } from './model.ts';

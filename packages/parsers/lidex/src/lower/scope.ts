@@ -1,6 +1,7 @@
 import type { Range } from '@decksmith/ir';
+import { quote } from '@decksmith/parser-kit';
 import { type DiagnosticList, didYouMean, fail, limits } from '@decksmith/source';
-import { checkWidth, failQuietly, failTwice, quote } from '../errors.ts';
+import { checkWidth, failQuietly, failTwice } from '../errors.ts';
 import type { Token } from '../lexer.ts';
 import type { Bounds } from '../syntax.ts';
 import { type Entry, nounOf } from './model.ts';

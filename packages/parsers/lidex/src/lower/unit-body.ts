@@ -20,9 +20,8 @@ import {
   type Step,
   TRUE,
 } from '@decksmith/ir';
-import type { Meter } from '@decksmith/parser-kit';
+import { type Meter, quote } from '@decksmith/parser-kit';
 import { fail, type Span } from '@decksmith/source';
-import { quote } from '../errors.ts';
 import {
   type Assignment,
   childrenOf,

@@ -1,6 +1,7 @@
 /** A switch circuit as the jobs for designs take it. */
+import { findHeader } from '@decksmith/format-trace';
 import { asRefs, ref } from '@decksmith/ir';
-import { CsvReader, type SourceFile, UsageError } from '@decksmith/source';
+import { type SourceFile, UsageError } from '@decksmith/source';
 import { choosePorts } from '@decksmith/switch';
 import type { Loaded } from '../load.ts';
 
@@ -18,7 +19,7 @@ export function asGates(loaded: Loaded): Loaded {
 /** An open port is an input if it has a column or a value, or goes only to gates. The others are outputs. */
 export function withPortsChosen(loaded: Loaded, stimulus: SourceFile | undefined): Loaded {
   const design = choosePorts(loaded.design, (directory) => [
-    ...((stimulus && new CsvReader(stimulus).next()) ?? []).map(({ text }) => directory.select(text)),
+    ...((stimulus && findHeader(stimulus, directory)?.header) ?? []).map(({ text }) => directory.select(text)),
     ...loaded.inputs.map(({ target }) => target),
   ]);
   return design === loaded.design ? loaded : { ...loaded, design };
