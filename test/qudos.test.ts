@@ -1,6 +1,6 @@
 /** Qudos HDL: the Fairisle fabric, the meaning of each construct, and each error. */
 import { join } from 'node:path';
-import { readDesign, simulate } from '@decksmith/pipeline';
+import { readDesign, simulate, toVerilog } from '@decksmith/pipeline';
 import { decksmith, succeed } from './support/command.ts';
 import { csvOf, randomRows, refusal, source, traceOf } from './support/decks.ts';
 import { file, folder, lines, read } from './support/files.ts';
@@ -82,6 +82,14 @@ describeWith(['corpus'], 'the Fairisle fabric', () => {
     );
     expect(verify(fabric, file('unfair.ddl', unfair), '--top', 'ARBITER')).toMatchObject({ status: 1, cycle: 2 });
     expect(decksmith('verify', fabric, specification, '--top', 'ARBITOR').status).toBe(2);
+  });
+});
+
+describeWith(['iverilog'], 'RTL', () => {
+  test('has no wire that reads the clock of an inner module', () => {
+    const design = designOf(`DEF BIT (d, clock: IN; q: IO); BEGIN Held := XiDFFd (d, clock, q); END;
+      DEF TOP (d, clock: IN; q: IO); BEGIN Bit := BIT (d, clock, q); END;`);
+    expect(icarus(toVerilog(design), design, [{ d: 1 }, { d: 0 }, { d: 0 }])).toEqual(['0', '1', '0']);
   });
 });
 

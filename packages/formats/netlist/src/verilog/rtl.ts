@@ -55,7 +55,8 @@ class RtlModule {
     });
     const fields = design.aliases.map(({ name, shape, value }) => {
       this.signal(name, `wire ${rangeText(shape)}${identifier(name)}`);
-      return `assign ${identifier(name)} = ${value.op === 'ref' ? text.bits(value) : text.value(value)};`;
+      const plain = text.unclocked(value);
+      return `assign ${identifier(name)} = ${plain.op === 'ref' ? text.bits(plain) : text.value(plain)};`;
     });
 
     const isClocked = this.resets.length + this.memories.length > 0;
