@@ -191,3 +191,13 @@ describe('the commands', () => {
     expect(column(...run)).toBe('0 5 10 15 4 4 4 9 14');
   });
 });
+
+test('a listing reads back where a machine can never choose a next state', () => {
+  const deck = file(
+    'idle.ddlp',
+    `REGISTER A. TERMINAL X = INPUT(1,X). OPERATION O = [A <- X].
+    CONTROL UP: ->UP/ CONTROL LOW: O, IF 1D0 THEN =>SUB ENDIF, ->LOW/ SUB: O, RETURN/.`,
+  );
+  const run = (path) => column(path, '--set', 'X=1', '--cycles', '2', '--watch', 'A');
+  expect([run(deck), run(file('idle.ddl', succeed('translate', deck, '--pass', '1')))]).toEqual(['0 1', '0 1']);
+});

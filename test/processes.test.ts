@@ -137,6 +137,13 @@ describe('proofs', () => {
   });
 });
 
+test('a listing has the outputs of --handshake', () => {
+  const listing = join(folder(), 't.ddl');
+  decksmith('convert', deck(MEMORIES, 'A = M[M[B]] NEXT STOP()'), '--handshake', '-o', listing);
+  const trace = decksmith('sim', listing, '--cycles', '3', '--watch', 'cycle_start,stopped');
+  expect(lines(trace.out).slice(1)).toEqual(['1,0', '0,0', '1,1']);
+});
+
 test('the options are refused where they mean nothing', () => {
   const ddl = file('a.ddl', '<SY> S: <TE> A, B. <BO> A = B. .');
   expect(decksmith('synth', ddl, '--handshake')).toMatchObject({ status: 2, err: expect.stringMatching(/has none/) });

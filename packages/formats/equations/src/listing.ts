@@ -10,6 +10,7 @@ import {
   isChoice,
   isOnes,
   NameTable,
+  ref,
   shapeText,
   type Statement,
   type States,
@@ -26,7 +27,7 @@ export interface ListingOptions {
 
 /** The facility table, then each module's equations. The listing is itself a DDL deck with the same behaviour. */
 export function writeListing(given: Design, { notation, title }: ListingOptions): string {
-  const design = withoutCase(given);
+  const design = withoutCase(withOutputsDeclared(given));
   const exprs = [...expressionsIn(design.bodies.flat()), ...design.aliases.map(({ value }) => value)];
   const writer = new ExpressionWriter(design.facilities, notationFor(notation, exprs));
   const { tags, comment } = writer.signs;
@@ -77,6 +78,18 @@ export function writeListing(given: Design, { notation, title }: ListingOptions)
     ...end(design.name, '<ENDSY>'),
     '',
   ].join('\n');
+}
+
+/** An output that is neither a facility nor an alias becomes a terminal. */
+function withOutputsDeclared(design: Design): Design {
+  const names = new Set([...design.facilities, ...design.aliases].map(({ name }) => name));
+  const facilities = [...design.facilities];
+  const connections = design.outputs.flatMap(({ value, ...named }): Statement[] => {
+    if (names.has(named.name)) return [];
+    const target = ref(facilities.push({ ...named, kind: 'terminal' }) - 1, named.width);
+    return [{ kind: 'connect', target: [target], source: value, span: named.span }];
+  });
+  return { ...design, facilities, bodies: design.bodies.with(0, [...design.bodies[0]!, ...connections]) };
 }
 
 /** DDL ignores case, so names that differ in nothing else get a number. Ports are the first to keep theirs. */
@@ -167,6 +180,7 @@ class OperationWriter {
         return `${sign}${writer.write(statement.condition)}${sign} ${this.operations(statement.then)}${otherwise(statement.otherwise)}.`;
       case 'select': {
         const empty = `${sign}0${sign}.`;
+        if (!statement.cases.length) return this.operations(statement.otherwise) || empty;
         const cases = statement.cases.map(
           ({ values, body }) => `#${values.join(' #')} ${this.operations(body) || empty}`,
         );
