@@ -1,8 +1,8 @@
 /** What each construct of DDL-P means, with values worked out from the rules. */
 import { readDesign, simulate } from '@decksmith/pipeline';
-import { Random } from '@decksmith/source';
-import { randomDescription, WATCHED } from './support/ddlp-model.ts';
-import { csvOf, randomRows, source } from './support/decks.ts';
+import { randomDdlp } from '../tools/decks/languages/ddlp.ts';
+import { Dice } from '../tools/decks/languages/dice.ts';
+import { csvOf, source } from './support/decks.ts';
 
 const read = (text, options = {}) => readDesign(source(text, 'deck.ddlp'), { from: 'ddlp', ...options });
 
@@ -234,18 +234,14 @@ test('case, tabs, line ends, comments and the folded characters do not matter', 
 
 test('random decks do what a step-by-step model of the report does', () => {
   for (let seed = 1; seed <= 60; seed++) {
-    const description = randomDescription(new Random(seed));
-    const rows = randomRows(read(description.text), 12, seed);
-    const {
-      rows: given,
-      listing,
-      warnings,
-    } = run(description.text, rows, WATCHED.join(' '), { set: description.start });
+    const { text, start, model } = randomDdlp(new Dice(seed, 3));
+    const { stimulus, watched, ...expected } = model;
+    const { rows, listing, warnings } = run(text, stimulus, watched.join(' '), { set: start });
     expect({
       seed,
-      trace: given.map(({ values }) => values.join()),
+      rows: rows.map(({ values }) => values.join()),
       listing: listing.map(({ value }) => value).join(),
       hasCancelled: warnings.some(({ code }) => code === 'conflicting-drivers'),
-    }).toEqual({ seed, ...description.run(rows) });
+    }).toEqual({ seed, ...expected });
   }
 });

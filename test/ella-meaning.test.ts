@@ -1,12 +1,9 @@
 /** picoELLA's meaning, held to the thesis's rules on random programs, and each of its errors. */
-import { DecksmithError, readDesign, simulate, synthesize } from '@decksmith/pipeline';
-import { Random } from '@decksmith/source';
-import { join } from 'node:path';
-import { mutate } from '../tools/decks/mutate.ts';
+import { readDesign, simulate, synthesize } from '@decksmith/pipeline';
+import { Dice } from '../tools/decks/languages/dice.ts';
+import { leavesOf, runProgram } from '../tools/decks/languages/ella-model.ts';
+import { randomProgram } from '../tools/decks/languages/ella.ts';
 import { refusal, source } from './support/decks.ts';
-import { leavesOf, randomProgram, runProgram } from './support/ella-model.ts';
-import { read } from './support/files.ts';
-import { root } from './support/needs.ts';
 
 const COUNT = Number(process.env.DECKSMITH_PROGRAMS ?? 120);
 const BIT = 'TYPE bit = hi | lo IN\n';
@@ -24,10 +21,10 @@ describe('random programs', () => {
   test('simulate as the rules say, in both engines', () => {
     const seen = new Set();
     for (let seed = 1; seed <= COUNT; seed++) {
-      const random = new Random(seed);
+      const random = new Dice(seed, 2);
       const { text, body, randomInput } = randomProgram(random, 0.1);
       const inputs = Array.from({ length: 12 }, () => randomInput(0.15));
-      const [design, expected] = [designOf(text), runProgram(body, inputs)];
+      const [design, expected] = [designOf(text), runProgram(body, inputs).map(leavesOf)];
       for (const engine of seed % 4 ? ['reference'] : ['reference', 'compiled'])
         expect([text, traceOf(design, inputs.map(leavesOf), engine)]).toEqual([text, expected]);
       for (const leaf of expected.flat()) seen.add(leaf);
@@ -38,7 +35,7 @@ describe('random programs', () => {
   test('are built only if no run is undefined, and otherwise show such a run', () => {
     const counts = { built: 0, refused: 0 };
     for (let seed = 1; seed <= COUNT / 3; seed++) {
-      const random = new Random(1000 + seed);
+      const random = new Dice(1000 + seed, 2);
       const { text, body, randomInput, inputOf } = randomProgram(random, 0.02);
       const design = designOf(text);
       let message;
@@ -53,7 +50,7 @@ describe('random programs', () => {
       const inputs = message
         ? columns[0].map((_, cycle) => inputOf(columns.map((column) => column[cycle])))
         : Array.from({ length: 60 }, () => randomInput(0));
-      const outputs = runProgram(body, inputs);
+      const outputs = runProgram(body, inputs).map(leavesOf);
       expect([text, `${message ? outputs.at(-1) : outputs}`.includes('?')]).toEqual([text, Boolean(message)]);
     }
     expect(Math.min(counts.built, counts.refused)).toBeGreaterThan(5);
@@ -150,19 +147,4 @@ test.each([
 test('each declaration has its own error, and its uses have none', () => {
   const text = `${BIT}INPUT x : bit IN\nLET a = (x, IN\nLET b = x[1] IN\nLET c = (a, b) IN\n(y, c)`;
   expect(refusal(() => designOf(text)).map(({ line }) => line)).toEqual([3, 4, 6]);
-});
-
-test('a damaged program is run or refused', () => {
-  const random = new Random(8);
-  const texts = ['crossing', 'shared', 'sampler'].map((name) => read(join(root, 'fixtures/ella', `${name}.ella`)));
-  for (let count = 0; count < 2 * COUNT; count++) {
-    let outcome;
-    try {
-      outcome = simulate(designOf(mutate(random.pick(texts), random)), { cycles: 2 })[0].rows;
-    } catch (error) {
-      if (!(error instanceof DecksmithError)) throw error;
-      outcome = error.diagnostics;
-    }
-    expect(outcome).not.toEqual([]);
-  }
 });

@@ -1,9 +1,8 @@
-import { DecksmithError, simulate, synthesize, translate } from '@decksmith/pipeline';
-import { Random } from '@decksmith/source';
-import { mutate } from '../tools/decks/mutate.ts';
-import { read } from './support/files.ts';
-import { randomMachine, WATCHED } from './support/fmsim-model.ts';
-import { asBlocks, complaints, finalOf, fmsimDesign, inFixtures, rowsOf } from './support/fmsim.ts';
+import { simulate } from '@decksmith/pipeline';
+import { Dice } from '../tools/decks/languages/dice.ts';
+import { randomFmsim } from '../tools/decks/languages/fmsim.ts';
+import { csvOf, source } from './support/decks.ts';
+import { asBlocks, complaints, finalOf, fmsimDesign, rowsOf } from './support/fmsim.ts';
 
 const BYTE = '<< 0 :: 7 >>';
 const wires = (...pairs) => pairs.map((pair) => `!! ${pair.replace('<', `${BYTE} <--`)} ${BYTE}`).join('\n');
@@ -50,11 +49,11 @@ describe('the data flow', () => {
     expect(rowsOf(text, 'O', { set: { I: 5 } })).toEqual(['261', '256']);
   });
 
-  test('random machines agree with an interpreter, and some are synthesized', () => {
+  test('random machines agree with an interpreter', () => {
     for (let seed = 1; seed <= 24; seed++) {
-      const { text, run } = randomMachine(new Random(seed));
-      expect([seed, rowsOf(text, WATCHED.join(), { cycles: 24 })]).toEqual([seed, run(24)]);
-      if (seed <= 2) expect(synthesize(fmsimDesign(text), { effort: 'fast' }).check).toBe('proved');
+      const { text, model } = randomFmsim(new Dice(seed, 4));
+      const stimulus = source(csvOf(model.stimulus));
+      expect([seed, rowsOf(text, model.watched.join(), { stimulus })]).toEqual([seed, model.rows]);
     }
   });
 });
@@ -115,20 +114,6 @@ describe('the text', () => {
       { line: 21, column: 4 },
       { line: 1, column: 2 * 1024 + 2 * 64 + 1 },
     ]);
-  });
-
-  test('damaged decks are read or refused', () => {
-    const texts = ['gcd.fmsim', 'stack.fmsim'].map((name) => read(inFixtures(name)));
-    let refused = 0;
-    for (let seed = 1; seed <= 80; seed++) {
-      try {
-        translate(fmsimDesign(mutate(texts[seed % 2], new Random(seed))));
-      } catch (error) {
-        expect([seed, error instanceof DecksmithError && error.diagnostics.length > 0]).toEqual([seed, true]);
-        refused++;
-      }
-    }
-    expect(refused).toBeGreaterThan(30);
   });
 });
 

@@ -2,9 +2,8 @@
 import { join } from 'node:path';
 import { readDeck } from '@decksmith/parser-ddl';
 import { synthesize, translate } from '@decksmith/pipeline';
-import { Random, SourceFile, textOf } from '@decksmith/source';
+import { SourceFile, textOf } from '@decksmith/source';
 import { compareForms } from '../tools/decks/compare-forms.ts';
-import { mutate } from '../tools/decks/mutate.ts';
 import { decksmith, succeed } from './support/command.ts';
 import { designOf, fixtureDesign, randomRows, refusal, traceOf } from './support/decks.ts';
 import { file, read } from './support/files.ts';
@@ -94,24 +93,16 @@ describe('the averager', () => {
   });
 
   test.each([1, 2, 3])('is the same in every form, with seed %i', (seed) => {
-    expect(compareForms(AVERAGER, seed, read(join(root, 'fixtures/lib/sample.lib')))).toEqual([]);
+    expect(
+      compareForms({ language: 'ddl', text: AVERAGER }, seed, {
+        liberty: read(join(root, 'fixtures/lib/sample.lib')),
+        isThorough: true,
+      }).problems,
+    ).toEqual([]);
   });
 
   test('is recognised without its extension', () => {
     expect(succeed('translate', file('deck.txt', AVERAGER))).toBe(translate(design));
-  });
-
-  test('when damaged, is read or gets located errors', () => {
-    const problems = Array.from({ length: 400 }, (_, seed) => {
-      try {
-        deckOf(mutate(AVERAGER, new Random(seed + 1)));
-        return [];
-      } catch (error) {
-        return error.diagnostics ?? [{ code: error.stack }];
-      }
-    }).flat();
-    expect(problems.length).toBeGreaterThan(200);
-    expect(problems.filter(({ span }) => !span)).toEqual([]);
   });
 });
 

@@ -9,8 +9,8 @@ export const fmsimDesign = (text, options = {}) =>
   readDesign({ name: 'deck.fmsim', text }, { from: 'fmsim', ...options });
 
 /** The watched values of each cycle, as `1,2`. */
-export function rowsOf(text, watch, { cycles = 100, final = false, ...options } = {}) {
-  const [{ rows }] = simulate(fmsimDesign(text, options), { cycles, final, watch: watch.split(',') });
+export function rowsOf(text, watch, { cycles = 100, final = false, stimulus = undefined, ...options } = {}) {
+  const [{ rows }] = simulate(fmsimDesign(text, options), { cycles, final, stimulus, watch: watch.split(',') });
   return rows.map(({ values }) => values.join());
 }
 

@@ -1,7 +1,7 @@
 import { compile } from '@decksmith/compiled';
 import { type Design, memoryWord, ones, Rows, wholeOf } from '@decksmith/ir';
 import { type Engine, type Machine, planOf, runStimulus, Simulator, Undecided } from '@decksmith/sim';
-import { type Diagnostic, Random } from '@decksmith/source';
+import { type Diagnostic, once, Random } from '@decksmith/source';
 
 const compiled: Engine = (design, plan) => {
   const machine = compile(design, plan);
@@ -22,13 +22,15 @@ const WAYS: Record<string, { readonly engine: Engine; readonly final: boolean }>
 /**
  * Runs a design on random inputs in the reference and in the compiled simulator. Compares every facility in every
  * cycle, the memories at the end, what is shown, and the diagnostics with their order. Returns the disagreements.
+ * @param isThorough False tries only one way, which the seed picks.
  */
-export function compareEngines(design: Design, seed: number, cycles = 40): string[] {
+export function compareEngines(design: Design, seed: number, cycles = 40, isThorough = true): string[] {
   const [traced, final] = [false, true].map((isFinal) =>
-    recordOf(design, seed, cycles, () => new Simulator(design), isFinal),
+    once(() => recordOf(design, seed, cycles, () => new Simulator(design), isFinal)),
   );
-  return Object.entries(WAYS).flatMap(([way, { engine, final: isFinal }]) => {
-    const [expected, found] = [isFinal ? final! : traced!, recordOf(design, seed, cycles, engine, isFinal)];
+  const ways = Object.entries(WAYS).filter((_, at, all) => isThorough || at === seed % all.length);
+  return ways.flatMap(([way, { engine, final: isFinal }]) => {
+    const [expected, found] = [(isFinal ? final! : traced!)(), recordOf(design, seed, cycles, engine, isFinal)];
     const at = [...expected, ''].findIndex((line, index) => line !== (found[index] ?? ''));
     return at < 0
       ? []

@@ -1,8 +1,15 @@
-import { bitBlast } from '@decksmith/bitblast';
 import { writeListing } from '@decksmith/format-equations';
-import { type Design, wholeOf } from '@decksmith/ir';
 import { DEVICES } from '@decksmith/format-pla';
-import type { Network, PlaArray } from '@decksmith/logic';
+import { loadStage, saveStage } from '@decksmith/format-saved';
+import { type Design, equationsAsDesign } from '@decksmith/ir';
+import {
+  flatNetlist,
+  type Netlist,
+  netlistAsNetwork,
+  type PlaArray,
+  type PlaProgram,
+  programAsNetwork,
+} from '@decksmith/logic';
 import { readDeck } from '@decksmith/parser-ddl';
 import {
   type Checked,
@@ -11,123 +18,214 @@ import {
   type Loaded,
   optimize,
   plaFromDeck,
+  plainDesignOf,
   prove,
   synthesize,
 } from '@decksmith/pipeline/internal';
-import { Simulator } from '@decksmith/sim';
 import { Random, SourceFile } from '@decksmith/source';
 import { PASS_TITLES, translate, translateThrough } from '@decksmith/translate';
-import { checkAgainstSource } from '@decksmith/verify';
+import { Bench } from './bench.ts';
 import { CLEAR_ONLY } from './clear-only.ts';
 import { compareEngines } from './compare-engines.ts';
+import { compareModel } from './compare-model.ts';
+import { compareSchedule } from './compare-schedules.ts';
+import type { Deck } from './languages/index.ts';
 
-const CYCLES = 40;
-const CHECK_CYCLES = 160;
+export interface CompareOptions {
+  /** The text of one more library to map onto. */
+  readonly liberty: string;
+  /** Longer checks, and at each step all the ways of which the seed otherwise picks one. */
+  readonly isThorough?: boolean;
+  /** Changes results before they are compared, to show that the comparison can fail. */
+  readonly spoil?: {
+    readonly netlist?: (netlist: Netlist) => Netlist;
+    readonly program?: (program: PlaProgram) => PlaProgram;
+    readonly listing?: (text: string) => string;
+  };
+}
+
+export interface Comparison {
+  readonly problems: readonly string[];
+  /** The ANDs of its network, before optimization. */
+  readonly gates: number;
+  readonly outputsChange: boolean;
+}
 
 /**
- * Takes a deck through every form and compares each with the Design: its compiled code, the result of each pass, one pass's listing
- * and the minimized one read back as decks, the Network, its optimized form, the Netlist and the PLA program. Returns
- * the disagreements.
+ * Takes a deck through every form, and compares each with the reference simulator. The jobs also check and prove their
+ * own results, and throw if that fails, as they do if they refuse the deck.
  * @param seed Picks the stimulus and the options.
- * @param liberty The text of one more library to map onto.
  */
-export function compareForms(text: string, seed: number, liberty: string): string[] {
-  const random = new Random(seed);
-  const loaded = load(new SourceFile('deck', text));
-  const { design, notation = '1978' } = loaded;
-  const problems = compareEngines(design, seed, CYCLES);
-  const expected = traceOf(design, design, seed);
-  const compareDesign = (form: string, other: Design): void => {
-    const cycle = traceOf(other, design, seed).findIndex((row, index) => row !== expected[index]);
-    if (cycle >= 0) problems.push(`${form} differs in cycle ${cycle}`);
-  };
-  const compareNetwork = (form: string, network: Network): void => {
-    const { mismatch } = checkAgainstSource(design, network, { seed, cycles: CHECK_CYCLES });
-    if (mismatch) problems.push(`${form} differs on ${mismatch.signal} in cycle ${mismatch.cycle}`);
-  };
-
-  for (let pass = 2; pass <= PASS_TITLES.length; pass++) compareDesign(`pass ${pass}`, translateThrough(design, pass));
-  const pass = 1 + random.below(PASS_TITLES.length);
-  const listing = writeListing(translateThrough(design, pass), { notation, title: 'Listing' });
-  compareDesign(`the listing of pass ${pass}`, readDeck(new SourceFile('listing', listing)).design);
-
-  const options = {
-    reset: random.pick(['sync', 'async', 'none'] as const),
-    memory: random.pick(['ports', 'ports', 'flops'] as const),
-  };
-  const { output: network } = bitBlast(translate(design).output, options);
-  compareNetwork('the network', network);
-  problems.push(...trySynthesis(loaded, liberty, random));
-  // Each counterexample is replayed in the simulator, which throws if it disagrees.
-  prove(loaded, undefined, { effort: 'fast' });
-  const minimized = listEquations(loaded, { minimize: true });
-  compareDesign('the minimized listing', readDeck(new SourceFile('listing', minimized)).design);
-  return [...problems, ...tryArrays(loaded, options.memory, random)];
+export function compareForms(deck: Deck, seed: number, options: CompareOptions): Comparison {
+  const trial = new Trial(deck, seed, options);
+  const problems = [...trial.simulators(), ...trial.savedDesign(), ...trial.plainDesign(), ...trial.equations()];
+  const { gates, problems: ofNetworks } = trial.networks();
+  problems.push(...ofNetworks, ...trial.netlist(), ...trial.arrays());
+  trial.prove();
+  return { problems, gates, outputsChange: trial.source.outputsChange };
 }
+
+const CYCLES = 32;
 
 const unproved = (form: string, { verdict }: Checked): string[] =>
   verdict === 'proved' ? [] : [`${form} is not proved`];
 
-/** The jobs check their own results, and throw if that fails. */
-function trySynthesis(loaded: Loaded, liberty: string, random: Random): string[] {
-  const anyOptions = () => ({
-    goal: random.pick(['area', 'area', 'delay'] as const),
-    effort: random.chance(0.85) ? ('fast' as const) : ('default' as const),
-    encoding: random.chance(0.05) ? ('auto' as const) : random.pick(['given', 'binary', 'gray', 'one-hot'] as const),
-    reset: random.pick(['sync', 'async', 'none'] as const),
-    memory: random.pick(['ports', 'ports', 'flops'] as const),
-    keepRegisters: random.chance(0.2),
-    seed: 1 + random.below(1000),
-    cycles: CHECK_CYCLES,
-  });
-  const optimized = optimize(loaded, anyOptions());
-  const library = random.pick([undefined, liberty, CLEAR_ONLY]);
-  const mapped = synthesize(loaded, {
-    ...anyOptions(),
-    library: library === undefined ? undefined : new SourceFile('library', library),
-    clocking: random.pick(['enable', 'enable', 'gated'] as const),
-    modular: random.chance(0.4),
-    invertedOutputs: random.chance(0.8),
-  });
-  return [...unproved('the optimized logic', optimized.checked), ...unproved('the netlist', mapped.checked)];
-}
+class Trial {
+  readonly source: Bench;
+  /** What hardware agrees with clock by clock: the source, unless that has processes. */
+  private readonly clocked: Bench;
+  private readonly random: Random;
+  private readonly loaded: Loaded;
+  private readonly plain: Design;
+  private readonly checkCycles: number;
 
-/** The job checks its own result, and throws if that fails. */
-function tryArrays(loaded: Loaded, memory: 'ports' | 'flops', random: Random): string[] {
-  const limits = {
-    inputs: random.pick([2, 3, 5, 16, 20]),
-    terms: random.pick([1, 2, 4, 12, 48]),
-    outputs: random.pick([1, 3, 8]),
-  };
-  const { program, checked } = plaFromDeck(loaded, {
-    ...(random.chance(0.5) ? { limits } : { device: random.pick(DEVICES).name }),
-    memory,
-    scope: random.pick(['all', 'all', 'control'] as const),
-    reset: random.pick(['sync', 'none'] as const),
-    effort: random.pick(['fast', 'fast', 'fast', 'default'] as const),
-    cycles: CHECK_CYCLES,
-  });
-  const isTooLarge = ({ inputs, outputs, cover }: PlaArray): boolean =>
-    inputs.length > limits.inputs || cover.size > limits.terms || outputs.length > limits.outputs;
-  return !program.device && program.arrays.some(isTooLarge)
-    ? ['an array passes its limits']
-    : unproved('the program', checked);
-}
+  constructor(
+    private readonly deck: Deck,
+    private readonly seed: number,
+    private readonly options: CompareOptions,
+  ) {
+    const random = (this.random = new Random(seed));
+    this.loaded = load(new SourceFile('deck', deck.text), {
+      language: deck.language,
+      set: Object.entries(deck.start ?? {}).map(([name, value]) => [name, BigInt(value)]),
+      scheduling: { readPorts: random.pick([1, 1, 2]), handshake: random.chance(0.3) },
+    });
+    const { design } = this.loaded;
+    this.plain = plainDesignOf(this.loaded);
+    this.source = new Bench(design, seed, CYCLES);
+    this.clocked = design.processes ? new Bench(this.plain, seed, CYCLES) : this.source;
+    this.checkCycles = options.isThorough ? 160 : 8;
+  }
 
-/** The outputs of `ports`, as `design` computes them from random values of its inputs. Facilities match by name. */
-export function traceOf(design: Design, ports: Design, seed: number): string[] {
-  const random = new Random(seed);
-  const simulator = new Simulator(design);
-  const idOf = (name: string): number =>
-    design.facilities.findIndex((facility) => facility.name === name.toUpperCase());
-  const inputs = ports.facilities
-    .filter(({ kind }) => kind === 'input')
-    .map(({ name, width }) => ({ id: idOf(name), width }));
-  const outputs = ports.outputs.map(({ name }) => wholeOf(design, idOf(name)));
-  return Array.from({ length: CYCLES }, () => {
-    for (const { id, width } of inputs) simulator.put(id, random.bits(width));
-    const row = outputs.map((output) => simulator.get(output)).join();
-    simulator.step();
-    return row;
-  });
+  /** A switch circuit has only one engine, so its two-valued twin is compiled. */
+  simulators(): string[] {
+    const { design } = this.loaded;
+    return [
+      ...(this.deck.model ? compareModel(design, this.deck.model) : []),
+      ...compareEngines(design.circuit ? this.plain : design, this.seed, CYCLES, this.options.isThorough ?? false),
+    ];
+  }
+
+  savedDesign(): string[] {
+    const { inputs, settled, unroll, scheduling, ...deck } = this.loaded;
+    return this.source.tryDesign('the saved design', this.readBack({ ...deck, form: 'design' as const }).design);
+  }
+
+  /** Unrolled, scheduled, or without its unknown values. */
+  plainDesign(): string[] {
+    const { design, scheduling = {} } = this.loaded;
+    if (design.processes) return compareSchedule(design, this.random.pick([scheduling, { isExact: true }]), this.seed);
+    return design === this.plain ? [] : this.source.tryDesign('the plain design', this.plain);
+  }
+
+  equations(): string[] {
+    const { plain, clocked, loaded } = this;
+    const tryListing = (form: string, text: string): string[] =>
+      clocked.tryListing(
+        form,
+        readDeck(new SourceFile('listing', this.options.spoil?.listing?.(text) ?? text)).design,
+        plain,
+      );
+    const pass = 1 + this.random.below(PASS_TITLES.length);
+    const listing = writeListing(translateThrough(plain, pass), { notation: loaded.notation ?? '1978', title: 'Pass' });
+    const { equations } = this.sometimes(0.2)
+      ? this.readBack({ form: 'equations' as const, equations: translate(plain).output })
+      : { equations: translate(plain).output };
+    const earlier = this.options.isThorough ? PASS_TITLES.map((_, at) => at + 1).slice(1, -1) : [];
+    return [
+      ...earlier.flatMap((other) => clocked.tryDesign(`pass ${other}`, translateThrough(plain, other))),
+      ...clocked.tryDesign('the equations', equationsAsDesign(equations)),
+      ...tryListing(`the listing of pass ${pass}`, listing),
+      ...(this.sometimes(0.05) ? tryListing('the minimized listing', listEquations(loaded, { minimize: true })) : []),
+    ];
+  }
+
+  networks(): { gates: number; problems: string[] } {
+    const { origin, result, before, checked } = optimize(this.loaded, this.anyOptions());
+    const { network } = this.sometimes(0.2)
+      ? this.readBack({ form: 'network' as const, network: result })
+      : { network: result };
+    const problems = [
+      ...this.clocked.tryNetwork('the network', origin),
+      ...this.clocked.tryNetwork('the optimized network', network),
+      ...unproved('the optimized network', checked),
+    ];
+    return { gates: before.ands, problems };
+  }
+
+  netlist(): string[] {
+    const { random, options } = this;
+    const library = random.pick([undefined, options.liberty, CLEAR_ONLY]);
+    const modular = random.chance(0.3);
+    const { netlist, flat, checked } = synthesize(this.loaded, {
+      ...this.anyOptions(),
+      library: library === undefined ? undefined : new SourceFile('library', library),
+      clocking: random.pick(['enable', 'enable', 'gated'] as const),
+      modular,
+      invertedOutputs: random.chance(0.8),
+    });
+    const saved = this.sometimes(0.2) && this.readBack({ form: 'netlist' as const, netlist }).netlist;
+    // A hierarchy with black boxes can be flattened only with its design.
+    const cells = saved && !(modular && this.plain.elements.length) ? flatNetlist(saved) : flat;
+    return [
+      ...this.clocked.tryNetwork('the netlist', netlistAsNetwork(options.spoil?.netlist?.(cells) ?? cells)),
+      ...unproved('the netlist', checked),
+    ];
+  }
+
+  arrays(): string[] {
+    const { random } = this;
+    const limits = {
+      inputs: random.pick([2, 3, 5, 16, 20]),
+      terms: random.pick([1, 2, 4, 12, 48]),
+      outputs: random.pick([1, 3, 8]),
+    };
+    const { program, checked, leftOut } = plaFromDeck(this.loaded, {
+      ...(random.chance(0.5) ? { limits } : { device: random.pick(DEVICES).name }),
+      memory: random.pick(['ports', 'ports', 'flops'] as const),
+      scope: random.pick(['all', 'all', 'control'] as const),
+      reset: random.pick(['sync', 'none'] as const),
+      effort: this.anyEffort(),
+      cycles: this.checkCycles,
+    });
+    const isTooLarge = ({ inputs, outputs, cover }: PlaArray): boolean =>
+      inputs.length > limits.inputs || cover.size > limits.terms || outputs.length > limits.outputs;
+    const whole = leftOut ? undefined : programAsNetwork(this.options.spoil?.program?.(program) ?? program);
+    return [
+      ...(!program.device && program.arrays.some(isTooLarge) ? ['an array passes its limits'] : []),
+      ...(whole ? this.clocked.tryNetwork('the program', whole) : []),
+      ...unproved('the program', checked),
+    ];
+  }
+
+  /** Each counterexample is replayed in the simulator, which throws if it disagrees. */
+  prove(): void {
+    if (this.sometimes(0.1)) prove(this.loaded, undefined, { effort: 'fast' });
+  }
+
+  private sometimes(probability: number): boolean {
+    return this.random.chance(probability) || !!this.options.isThorough;
+  }
+
+  private anyEffort(): 'fast' | 'default' {
+    return this.random.chance(this.options.isThorough ? 0.2 : 0.03) ? 'default' : 'fast';
+  }
+
+  private anyOptions() {
+    const { random } = this;
+    return {
+      goal: random.pick(['area', 'area', 'delay'] as const),
+      effort: this.anyEffort(),
+      encoding: random.chance(0.03) ? ('auto' as const) : random.pick(['given', 'binary', 'gray', 'one-hot'] as const),
+      reset: random.pick(['sync', 'async', 'none'] as const),
+      memory: random.pick(['ports', 'ports', 'flops'] as const),
+      keepRegisters: random.chance(0.2),
+      seed: 1 + random.below(1000),
+      cycles: this.checkCycles,
+    };
+  }
+
+  private readBack<Stage extends Parameters<typeof saveStage>[0]>(stage: Stage): Stage {
+    return loadStage(new SourceFile('saved', saveStage(stage))) as Stage;
+  }
 }

@@ -6,7 +6,7 @@ import { type ScheduleOptions, scheduleProcesses } from '@decksmith/schedule';
 import { Simulator } from '@decksmith/sim';
 import { DiagnosticList, Random, SourceFile } from '@decksmith/source';
 import { translateThrough } from '@decksmith/translate';
-import { traceOf } from './compare-forms.ts';
+import { Bench } from './bench.ts';
 
 const CYCLES = 30;
 const MOST_CLOCKS = 5000;
@@ -59,10 +59,7 @@ export function compareSchedules(source: Design, seed: number): string[] {
   const design = { ...scheduleProcesses(source, scheduling).output, bans: [] };
   const listing = writeListing(translateThrough(design, 1 + random.below(7)), { notation: '1978', title: 'Listing' });
   const { design: listed } = readDeck(new SourceFile('listing', listing));
-  // A listing has no starting values.
-  const zeroed = { ...design, facilities: design.facilities.map(withoutStart) };
-  if (traceOf(listed, design, seed).join() !== traceOf(zeroed, design, seed).join())
-    problems.push('the listing differs');
+  problems.push(...new Bench(design, seed, CYCLES).tryListing('the listing', listed, design));
 
   const loaded: Loaded = { design: source, diagnostics: [], inputs: [], settled: [], scheduling };
   const options = { effort: 'fast', cycles: 64, memory: random.pick(['ports', 'flops'] as const) } as const;
@@ -70,9 +67,4 @@ export function compareSchedules(source: Design, seed: number): string[] {
   const job = random.chance(0.8) ? synthesize(loaded, { ...options, encoding }) : plaFromDeck(loaded, options);
   prove(loaded, undefined, { effort: 'fast' });
   return job.checked.verdict === 'proved' ? problems : [...problems, 'the result is not proved'];
-}
-
-function withoutStart(facility: Design['facilities'][number]): Design['facilities'][number] {
-  if (facility.kind === 'register') return { ...facility, initial: 0n };
-  return facility.kind === 'memory' ? { ...facility, contents: new Map() } : facility;
 }

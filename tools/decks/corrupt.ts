@@ -21,3 +21,10 @@ export function corruptTerm(program: PlaProgram, array: number, term: number, ra
   } else cover.cube(term).fill(0, cover.inputWords);
   return { ...program, arrays: program.arrays.with(array, { ...original, cover }) };
 }
+
+const WRONG_GATES: Readonly<Record<string, string>> = { '*': '+', '@': '*', '∧': '∨', '⊕': '∧' };
+
+/** A listing with each AND of two values made an OR, and each exclusive OR an AND. */
+export function corruptListing(listing: string): string {
+  return listing.replace(/(?<!\/)[*@∧⊕](?!\/)/g, (sign) => WRONG_GATES[sign]!);
+}

@@ -7,8 +7,9 @@
 import { Random } from '@decksmith/source';
 import { Expressions, type Signal, SIGNS } from './random-expression.ts';
 
-export function randomDeck(seed: number): string {
-  return new DeckWriter(new Random(seed)).write();
+/** @param isSmall It has fewer and narrower facilities, and shallower statements. */
+export function randomDeck(seed: number, isSmall = false): string {
+  return new DeckWriter(new Random(seed), isSmall).write();
 }
 
 class DeckWriter {
@@ -20,9 +21,12 @@ class DeckWriter {
   private heads: string[] = [];
   private count = 0;
 
-  constructor(private readonly random: Random) {
+  constructor(
+    private readonly random: Random,
+    private readonly isSmall: boolean,
+  ) {
     this.signs = random.pick(SIGNS);
-    this.values = new Expressions(random, this.signs);
+    this.values = new Expressions(random, this.signs, isSmall ? 1 : 2);
   }
 
   write(): string {
@@ -31,25 +35,36 @@ class DeckWriter {
     this.clocks();
     this.times(2, 4, () => this.declare(random.pick(['TE', 'TE', 'LA']), 'I'));
     this.times(2, 5, () => this.registers.push(this.declare(random.pick(['RE', 'RE', 'LA']), 'R')));
-    if (random.chance(0.4)) this.overlay();
-    if (random.chance(0.2)) this.element();
-    if (random.chance(0.4)) this.memory();
-    const delay = random.chance(0.3) ? this.delay() : undefined;
+    if (this.has(0.4)) this.overlay();
+    if (this.has(0.2)) this.element();
+    if (this.has(0.4)) this.memory();
+    const delay = this.has(0.3) ? this.delay() : undefined;
     this.times(1, 5, () => this.terminal());
     this.times(0, 2, () => this.identifiers());
-    if (random.chance(0.4)) modules.push(this.module());
+    if (this.has(0.4)) modules.push(this.module());
     if (delay) lines.push(`<BO> ${delay} = ${this.values.of(1)}.`);
 
     // What follows may read everything above, and drives only what nothing above reads.
-    const late = Array.from({ length: 1 + random.below(3) }, () => this.declare('TE', 'O', false));
-    if (random.chance(0.5)) this.operator();
+    const late = Array.from({ length: this.between(1, 3) }, () => this.declare('TE', 'O', false));
+    if (this.has(0.5)) this.operator();
     this.times(1, 3, () => this.automaton(late));
+    // So few statements might leave every output still.
+    if (this.isSmall) lines.push(`<AU> ${this.name('AU')}: P: ${this.transfer()}, ${this.transfer()}.`);
     const end = random.pick(['.', '<ENDSY>']);
     return [...modules, '<SY> RANDOM:', ...lines.map((line) => `  ${line}`), end, ''].join('\n');
   }
 
+  private has(probability: number): boolean {
+    return this.random.chance(this.isSmall ? probability / 3 : probability);
+  }
+
+  private between(least: number, most: number): number {
+    const { random } = this;
+    return least + (this.isSmall ? +random.chance(0.2) : random.below(most - least + 1));
+  }
+
   private times(least: number, most: number, step: () => unknown): void {
-    for (let left = least + this.random.below(most - least + 1); left > 0; left--) step();
+    for (let left = this.between(least, most); left > 0; left--) step();
   }
 
   private name(stem: string): string {
@@ -58,7 +73,7 @@ class DeckWriter {
 
   private declare(tag: string, stem: string, readable = true): Signal {
     const { random } = this;
-    const width = random.pick([1, 1, 2, 3, 4, 5, 8, random.chance(0.2) ? 35 : 6]);
+    const width = random.pick(this.isSmall ? [1, 2, 2, 3] : [1, 1, 2, 3, 4, 5, 8, random.chance(0.2) ? 35 : 6]);
     const first = random.below(3);
     const [left, right] = random.pick([
       [1, width],
@@ -171,11 +186,11 @@ class DeckWriter {
     const { random } = this;
     const name = this.name('AU');
     const family = random.chance(0.25);
-    const codes = [0, ...[1, 2, 3, 5, 6].filter(() => random.chance(0.5))];
+    const codes = [0, ...[1, 2, 3, 5, 6].filter(() => this.has(0.5))];
     const states = codes.map((code) => (family ? `${name}S(${code})` : `${name}S${code}`));
     const head = random.pick(this.heads) || (random.chance(0.5) ? `${this.values.of(1)}:` : '');
     const operations = (): string =>
-      this.operations(2, terminals, states, head === 'P:' && this.lines[0]!.includes('$'));
+      this.operations(this.isSmall ? 1 : 2, terminals, states, head === 'P:' && this.lines[0]!.includes('$'));
     this.lines.push(
       `<AU> ${name}${random.chance(0.5) ? '(3)' : ''}: ${head} ${random.chance(0.3) ? operations() : ''}`,
       '  <ST>',
@@ -208,7 +223,7 @@ class DeckWriter {
       if (kind < 11) return `${sign}${values.of(1)}${sign} ${inner()}${otherwise()}.`;
       return `!${values.of(2)} #0 ${inner()} #${random.pick(['1', '3D2', '1 #2'])} ${inner()}${otherwise()}.`;
     };
-    return Array.from({ length: 1 + random.below(3) }, one).join(', ');
+    return Array.from({ length: this.between(1, 3) }, one).join(', ');
   }
 
   private transfer(): string {

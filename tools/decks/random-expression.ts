@@ -23,6 +23,7 @@ export class Expressions {
   constructor(
     private readonly random: Random,
     private readonly signs: (typeof SIGNS)[number],
+    private readonly depth = 2,
   ) {}
 
   /** All of a signal, or some of its bits: `wanted` of them if it has so many. */
@@ -57,7 +58,7 @@ export class Expressions {
     return `${this.memory!.name}(${this.random.chance(0.2) ? `${this.signs.not}${address}` : address})`;
   }
 
-  of(width: number, depth = 2): string {
+  of(width: number, depth = this.depth): string {
     const { random, signs } = this;
     const inner = (size: number): string => `(${this.of(size, depth - 1)})`;
     const kind = depth === 0 ? -1 : random.below(14);

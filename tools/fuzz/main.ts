@@ -15,6 +15,9 @@ const MUTANTS = 5;
 const liberty = readFileSync('fixtures/lib/sample.lib', 'utf8');
 let failures = 0;
 
+const formsOf = (text: string, seed: number): readonly string[] =>
+  compareForms({ language: 'ddl', text }, seed, { liberty, isThorough: true }).problems;
+
 function attempt(title: string, mayBeInvalid: boolean, trial: () => readonly string[], text = ''): void {
   let problems: readonly string[];
   try {
@@ -37,10 +40,10 @@ function attempt(title: string, mayBeInvalid: boolean, trial: () => readonly str
 for (let seed = first; seed < first + count && failures < 5; seed++) {
   const text = randomDeck(seed);
   const random = new Random(seed);
-  attempt(`seed ${seed}`, false, () => compareForms(text, seed, liberty), text);
+  attempt(`seed ${seed}`, false, () => formsOf(text, seed), text);
   for (let mutant = 0; mutant < MUTANTS; mutant++) {
     const mutated = mutate(text, random);
-    attempt(`seed ${seed}, mutated`, true, () => compareForms(mutated, seed, liberty), mutated);
+    attempt(`seed ${seed}, mutated`, true, () => formsOf(mutated, seed), mutated);
   }
   attempt(`processes ${seed}`, false, () => compareSchedules(randomProcesses(seed), seed));
   attempt(`compiled processes ${seed}`, false, () => compareEngines(randomProcesses(seed, AWKWARD_WIDTHS), seed));
