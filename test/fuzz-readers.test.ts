@@ -15,7 +15,7 @@ test.each(READERS.map((reader) => [reader.name, reader]))('%s reads its seeds an
   const seeds = reader.seeds();
   for (const seed of seeds) expect([seed.name, judge(reader, seed, false).isRead]).toEqual([seed.name, true]);
   const mutants = new Mutants({ ...reader, seeds: () => seeds });
-  const { faults, digests, read } = runBatch(reader, mutants, { reader: name, first: 1, end: 1 + COUNT, onward: 2 });
+  const { faults, digests, read } = runBatch(reader, mutants, { reader: name, first: 1, end: 1 + COUNT, thorough: 2 });
   expect(faults).toEqual([]);
   expect(new Set(digests).size).toBeGreaterThan(0.7 * COUNT);
   expect(read).toBeLessThan(COUNT);

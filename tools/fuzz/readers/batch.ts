@@ -9,8 +9,8 @@ export interface Batch {
   readonly reader: string;
   readonly first: number;
   readonly end: number;
-  /** One in so many of those that read goes on to other jobs. */
-  readonly onward: number;
+  /** One in so many is judged thoroughly. */
+  readonly thorough: number;
 }
 
 export interface Fault {
@@ -54,7 +54,7 @@ export function runBatch(reader: Reader, mutants: Mutants, batch: Batch, announc
   for (let mutant = batch.first; mutant < batch.end; mutant++) {
     announce?.(mutant);
     const sample = mutants.at(mutant);
-    const { isRead, wentOn, fault } = judgeQuickly(reader, sample, mutant % batch.onward === 0);
+    const { isRead, wentOn, fault } = judgeQuickly(reader, sample, mutant % batch.thorough === 0);
     tally.digests.push(createHash('sha1').update(sample.name).update(sample.bytes).digest('base64'));
     tally.read += +isRead;
     tally.wentOn += +wentOn;

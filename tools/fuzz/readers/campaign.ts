@@ -10,8 +10,8 @@ const BATCH = 1000;
 
 /** @param report Is called as each reader ends. */
 export function runCampaign(campaign: Campaign, report: (reader: string, tally: Tally) => void): Promise<void> {
-  const { first, end, onward } = campaign;
-  const subjects = campaign.readers.map((reader): Batch => ({ reader, first, end, onward }));
+  const { first, end, thorough } = campaign;
+  const subjects = campaign.readers.map((reader): Batch => ({ reader, first, end, thorough }));
   return runPool({ ...campaign, batch: BATCH }, subjects, ({ reader }, parts: readonly Tally[], deaths) => {
     const tally = emptyTally();
     tally.faults.push(...deaths.map(({ trial, text }) => ({ mutant: trial, text })));

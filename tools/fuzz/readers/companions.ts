@@ -49,10 +49,10 @@ export function names(sample: Sample): Reading {
   return driven(withOptions(subjectOf(sample), { set, observe }), { watch });
 }
 
-export const moduleLibrary = (sample: Sample): Reading => {
+export function moduleLibrary(sample: Sample, triesRepairs: boolean): Reading {
   const library = fileOf(sample);
-  return readingOf(load(caller(), { modules: () => [library] }));
-};
+  return readingOf(load(caller(), { modules: () => [library], triesRepairs }));
+}
 
 export function pinFile(sample: Sample): Reading {
   const pins = fileOf(sample);

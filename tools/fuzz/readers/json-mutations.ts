@@ -9,10 +9,11 @@ interface Place {
 
 const ODD_VALUES = [null, true, -1, 0.5, 4097, 2 ** 31, 2 ** 53 - 1, '', '1', '__proto__', 'a b', 'A\n', [], {}];
 
-/** A JSON text with one or two values changed, mostly so that its schema still accepts it. */
+/** A JSON text with a few values changed, mostly so that its schema still accepts it. */
 export function mutateJson(text: string, random: Random): string {
   const root = JSON.parse(text) as Holder;
-  for (let left = 1 + random.below(2); left > 0; left--) change(placesIn(root), random);
+  const places = placesIn(root);
+  for (let left = 1 + random.below(3); left > 0; left--) change(places, random);
   return JSON.stringify(root);
 }
 
@@ -35,7 +36,6 @@ function placesIn(root: Holder): Map<string, Place[]> {
 
 /** Each role is as likely as any other, however few places it has. */
 function change(places: ReadonlyMap<string, Place[]>, random: Random): void {
-  if (!places.size) return;
   const alike = random.pick([...places.values()]);
   const { holder, key } = random.pick(alike);
   const other = random.pick(alike);

@@ -12,15 +12,15 @@ export interface Verdict {
 /** A value of JavaScript that has slipped into a message. */
 const SLIP = /\b(?:NaN|Infinity)\b|\[object \w+\]|\[native code\]|\bundefined\b(?! value)/;
 
-/** @param goesOn Whether what reads is also given to the reader's jobs. */
-export function judge(reader: Reader, sample: Sample, goesOn: boolean): Verdict {
+/** @param isThorough As the reader takes it. What reads is then also given to its jobs. */
+export function judge(reader: Reader, sample: Sample, isThorough: boolean): Verdict {
   let isRead = false;
   let wentOn = false;
   try {
-    const reading = unlessRefused(() => reader.read(sample));
+    const reading = unlessRefused(() => reader.read(sample, isThorough));
     isRead = reading !== undefined;
     reading?.diagnostics?.forEach(requireSound);
-    for (const job of (goesOn && reading?.onward) || []) {
+    for (const job of (isThorough && reading?.onward) || []) {
       wentOn = true;
       unlessRefused(job);
     }

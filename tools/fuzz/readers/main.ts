@@ -16,7 +16,7 @@ const USAGE = `npm run fuzz -- readers [READER...] [OPTION...]
   --count N     mutants for each reader (1000)
   --first N     the number of the first (1)
   --jobs N      processes (one for each core)
-  --onward N    one in N of those that read is also simulated or translated (16)
+  --thorough N  one in N is also simulated and translated, or if it is a faulty deck, searched for a repair (16)
   --seconds N   the CPU time after which a mutant counts as a hang (10)
   --replay N    write mutant N to --out-dir (out/fuzz), and read it in this process
 The readers are ${READERS.map(({ name }) => name).join(', ')}.`;
@@ -30,7 +30,15 @@ function refuse(problem: string): never {
 
 function parse() {
   const text = { type: 'string' } as const;
-  const options = { count: text, first: text, jobs: text, onward: text, seconds: text, replay: text, 'out-dir': text };
+  const options = {
+    count: text,
+    first: text,
+    jobs: text,
+    thorough: text,
+    seconds: text,
+    replay: text,
+    'out-dir': text,
+  };
   try {
     return parseArgs({ args: process.argv.slice(3), options, allowPositionals: true });
   } catch (error) {
@@ -66,7 +74,7 @@ async function main(): Promise<void> {
     readers: readers.map(({ name }) => name),
     first,
     end: first + count,
-    onward: number('onward', 16),
+    thorough: number('thorough', 16),
     jobs: number('jobs', availableParallelism()),
     seconds: number('seconds', 10),
     megabytes: MEGABYTES,

@@ -40,7 +40,7 @@ export class Mutants {
     const { reshape, mend, disguised: share = DISGUISED } = this.reader;
     const random = new Random(number);
     const seed = random.pick(this.lots);
-    let text = reshape && random.chance(0.4) ? reshape(seed.text, random) : seed.text;
+    let text = reshape && random.chance(0.3) ? reshape(seed.text, random) : seed.text;
     while (text === seed.text) text = this.mutated(seed, random);
     if (mend && random.chance(0.8)) text = mend(text);
     let { name } = seed;

@@ -20,7 +20,7 @@ const reader = (name: string, read: Reader['read'], ...fixtures: string[]): Read
 
 /** One that `--from` names. */
 const format = (name: string, ...fixtures: string[]): Reader =>
-  reader(name, (one) => readingOf(inputIn(one, name)), ...fixtures);
+  reader(name, (one, isThorough) => readingOf(inputIn(one, name, isThorough)), ...fixtures);
 
 const LANGUAGES = [
   format('ddl', 'ddl/computer.ddl', 'ddl/averager.ddl', 'ddl/modules.ddl', 'ddl/operators.ddl'),
@@ -78,7 +78,7 @@ export const READERS: readonly Reader[] = [
   {
     name: 'any-file',
     seeds: () => [...LANGUAGES, ...TABLES_AND_NETLISTS].map(shortest),
-    read: (one) => readingOf(inputIn(one)),
+    read: (one, isThorough) => readingOf(inputIn(one, undefined, isThorough)),
     disguised: 0.9,
   },
 ];

@@ -12,9 +12,9 @@ export interface Material {
 /** Changes the tokens in place. There is at least one. */
 type Mutation = (tokens: Token[], material: Material) => void;
 
-const EDGES = [5n, 6n, 8n, 12n, 16n, 24n, 31n, 32n, 53n, 64n].flatMap((bits) =>
-  [-1n, 0n, 1n].map((step) => `${2n ** bits + step}`),
-);
+const EDGES = [5n, 6n, 7n, 8n, 24n, 31n, 32n, 53n, 63n, 64n]
+  .flatMap((bits) => [-1n, 0n, 1n].map((step) => `${2n ** bits + step}`))
+  .concat('4096', '4097', '65537');
 const ODD_NUMBERS = ['0', '00', '-0', '-1', '-99999999999', '0.5', '1e9', '1E400', '1E-400', '0x', '9'.repeat(400)];
 const ODD_NAMES = ['__proto__', 'constructor', 'toString', 'length', 'clk', 'rst', 'module', 'N'.repeat(300)];
 const CLOSERS = new Map(['()', '[]', '{}', '<>'].map(([open, close]) => [open!, close!]));
@@ -49,14 +49,16 @@ function phrase(tokens: readonly Token[], from: number): Token[] {
 const changeNumber: Mutation = (tokens, { random }) => {
   const at = placeOfKind(tokens, random, 'number');
   const old = Number(tokens[at]!.text) || 0;
-  const way = random.below(8);
+  const way = random.below(12);
   if (way < 2) respell(tokens, at, random.pick(way ? EDGES : ODD_NUMBERS));
-  else respell(tokens, at, `${way < 4 ? Math.abs(old + random.pick([-1, 1])) : random.below(way < 7 ? 10 : 100)}`);
+  else respell(tokens, at, `${way < 5 ? Math.abs(old + random.pick([-1, 1])) : random.below(way < 10 ? 10 : 100)}`);
 };
 
 const confuseNames: Mutation = (tokens, { random }) => {
   const kind = random.chance(0.8) ? 'name' : 'word';
-  respell(tokens, placeOfKind(tokens, random, kind), tokens[placeOfKind(tokens, random, kind)]!.text);
+  const at = placeOfKind(tokens, random, kind);
+  const other = place(tokens, random, (token) => token.kind === kind && token.text !== tokens[at]!.text);
+  respell(tokens, at, tokens[other]!.text);
 };
 
 const renameEverywhere: Mutation = (tokens, { random, dictionary }) => {

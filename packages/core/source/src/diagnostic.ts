@@ -58,11 +58,15 @@ export function fail(code: string, span: Span, message: string, remarks: Remarks
   throw new DiagnosticError([{ severity: 'error', code, span, message, ...remarks }]);
 }
 
+/** A loop may make the same error a million times, and each costs an exception. After so many, the run ends. */
+const MOST_REPEATS = 500;
+
 /** Collects a run's diagnostics. Text that is expanded many times is reported once. */
 export class DiagnosticList {
   private readonly items: Diagnostic[] = [];
   private readonly seen = new Set<string>();
   private errors = 0;
+  private repeats = 0;
 
   get hasErrors(): boolean {
     return this.errors > 0;
@@ -110,7 +114,10 @@ export class DiagnosticList {
   private add(diagnostic: Diagnostic): void {
     const { code, span, severity } = diagnostic;
     const key = `${code} ${span.start} ${span.file.name}`;
-    if (this.seen.has(key)) return;
+    if (this.seen.has(key)) {
+      if (severity === 'error' && ++this.repeats > MOST_REPEATS) throw new Abort(this.all);
+      return;
+    }
     this.seen.add(key);
     if (severity === 'warning' && this.items.length - this.errors >= limits.diagnostics) return;
     if (severity === 'error' && ++this.errors > limits.diagnostics) {

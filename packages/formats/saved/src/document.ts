@@ -51,6 +51,7 @@ function formOf(value: unknown, walk: Walk): Form {
   if (!isObject(value)) return walk.mustBe('an object', value);
   const forms = Object.keys(FORMS) as Form[];
   const { form } = value;
+  if (form === undefined) return walk.fail('the key "form" is missing');
   return (
     forms.find((one) => one === form) ?? walk.fail(`expected ${listOf(forms, 'or')}, but found ${shown(form)}`, 'form')
   );

@@ -158,7 +158,8 @@ class Nets {
       if (bit === '0' || bit === '1') return Number(bit);
       if (bit === 'x') return LOW;
       if (bit === 'z') refuseHighImpedance(list.span);
-      if (typeof bit !== 'number') return list.mustBe('a list of numbers and of "0", "1" or "x"');
+      if (typeof bit !== 'number' || !Number.isSafeInteger(bit))
+        return list.mustBe('a list of whole numbers and of "0", "1" or "x"');
       if (!this.byNumber.has(bit))
         this.byNumber.set(
           bit,

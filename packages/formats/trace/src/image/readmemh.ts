@@ -21,6 +21,7 @@ export function readWords(file: SourceFile, target: Target): void {
     const value = BigInt(`0x${text.replace(/[@_]/g, '')}`);
     if (text.startsWith('@')) {
       number = Number(value);
+      if (!Number.isSafeInteger(number)) diagnostics.abort('out-of-range', span, 'this address is beyond any memory');
       continue;
     }
     target.require(number, span, (edge, word) => `its ${edge} word is at @${word.toString(16)}`);

@@ -23,7 +23,8 @@ export function constantOf(token: Token): Const {
   const [, length, letter, point, digits = ''] =
     /^(\d+)([BQ@`DH])(\.?)(.+)$/.exec(token.text) ?? refuse('is no constant');
   const [width, radix] = [Number(length), RADIXES[letter!]!];
-  if (width < 1 || width > LONGEST) refuse(`has a length of ${width}`, `a constant has 1 to ${LONGEST} bits`);
+  if (width < 1 || width > LONGEST)
+    refuse(width ? 'has too great a length' : 'has a length of 0', `a constant has 1 to ${LONGEST} bits`);
   if (point && radix === 10) refuse('is decimal, and cannot be left-justified', 'write it with B, Q, @ or H');
   let value = 0n;
   for (const digit of digits) {

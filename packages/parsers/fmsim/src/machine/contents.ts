@@ -9,9 +9,14 @@ import { type Device, isMemory, isRegister } from './model.ts';
 
 export function requireCount(count: Token | null | undefined, names: readonly Token[]): void {
   if (!count || count.value === names.length) return;
-  fail('argument-count', count.span, `the count is ${count.value}, but the list has ${plural(names.length, 'label')}`, {
-    hint: 'the list goes on up to the next statement',
-  });
+  fail(
+    'argument-count',
+    count.span,
+    `the count is ${Number.isSafeInteger(count.value) ? count.value : count.text}, but the list has ${plural(names.length, 'label')}`,
+    {
+      hint: 'the list goes on up to the next statement',
+    },
+  );
 }
 
 /** The first of `count` words at an address, which counts bytes. */

@@ -34,7 +34,7 @@ const kindOf = (value: unknown): string =>
 
 export function isConfig(value: unknown, problems: Problems): value is Config {
   const { version } = Object(value) as { version?: unknown };
-  if (typeof version === 'number' && version !== 1)
+  if (typeof version === 'number' && Number.isFinite(version) && version !== 1)
     problems.error(['version'], `this Decksmith reads version 1 of the configuration, and not ${version}`);
   else check(configSchema(), value, [], problems);
   return !problems.count;
