@@ -86,6 +86,7 @@ class Trial {
   ) {
     const random = (this.random = new Random(seed));
     this.loaded = load(new SourceFile('deck', deck.text), {
+      triesRepairs: false,
       language: deck.language,
       set: Object.entries(deck.start ?? {}).map(([name, value]) => [name, BigInt(value)]),
       scheduling: { readPorts: random.pick([1, 1, 2]), handshake: random.chance(0.3) },
