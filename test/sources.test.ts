@@ -97,6 +97,19 @@ test.each([
   ],
 ])('%s gets a warning', (_, text, ...result) => expect(cleaned(text)).toEqual(result));
 
+test.each([
+  ['one card', cards(['A B']), ['A B']],
+  ['one numbered line', ['00100\tA B'], ['A B']],
+  ['a numbered line that starts with a colon', ['00100 A', '00200 : B', '00300 | C'], ['A', ': B', '| C']],
+  ['numbers that start again on a page', ['00100\tA', '00200\tB', '\f00100\tC'], ['A', 'B', 'C']],
+  [
+    'a ligature that moves a sequence number',
+    cards(['A', 'ﬁ', 'C']).map((card) => card.replace('ﬁ ', 'ﬁ')),
+    ['A', 'fi', 'C'],
+  ],
+  ['colour codes', ['\x1b[1;32mA\x1b[0m'], ['A']],
+])('%s', (_, all, clean) => expect(cleaned(plain(all))).toEqual([plain(clean)]));
+
 test('records whose width counts bytes', () => {
   const all = ['A ← B', 'C → D ↑ E', 'F'];
   const records = all.map((line) => Buffer.concat([Buffer.from(line), Buffer.alloc(80, ' ')]).subarray(0, 80));

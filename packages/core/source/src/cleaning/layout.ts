@@ -67,7 +67,7 @@ export function withoutLayout(file: SourceFile, conventions: Conventions, notes:
         'columns 73 to 80 of most lines are set aside as sequence numbers',
       );
     const [first] = cards;
-    if (!bare && /^[\s\dA-F]+$/i.test(first!.text))
+    if (conventions.isData && /^[\s\dA-F]+$/i.test(first!.text))
       warn(
         first!,
         marginOf(first!) + fields.get(first!)!,

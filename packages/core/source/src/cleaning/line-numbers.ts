@@ -3,14 +3,22 @@ import type { Conventions } from './conventions.ts';
 import { isTitle } from './headings.ts';
 import type { Line } from './lines.ts';
 
+/** Lines in a listing, unless all of them have marked numbers. */
 const FEWEST = 3;
 /** Lines without numbers at the top of a page. */
 const LONGEST_TITLE = 3;
 
+/** The ways to write a number. A listing keeps to one, since its text may start with a colon or a bar too. */
+const STYLES = [
+  /^([ \t]{0,16}(\d{1,9})( ?:(?!=)))[ \t]*/,
+  /^([ \t]{0,16}(\d{1,9})( {0,2}\|))[ \t]*/,
+  /^([ \t]{0,16}(\d{1,9})[.)]?(?![^ \t]))[ \t]*/,
+];
+
 interface Numbered {
   readonly line: Line;
   readonly value: number;
-  /** By a colon, a bar or leading zeros, as no statement's number is. */
+  /** By a colon, a bar or its many digits, as no statement's number is. */
   readonly isMarked: boolean;
   /** The columns up to the end of the number and its sign, and up to the text. */
   readonly end: number;
@@ -25,15 +33,28 @@ export interface Listing {
   readonly stray: Line | undefined;
 }
 
-export function listingOf(lines: readonly Line[], { isData, opening }: Conventions): Listing | undefined {
-  if (opening === false) return undefined;
-  const all = lines.map(numberOf);
+export function listingOf(lines: readonly Line[], conventions: Conventions): Listing | undefined {
+  if (conventions.opening === false) return undefined;
+  for (const style of STYLES) {
+    const all = lines.map((line) => numberOf(line, style));
+    const listing = listingWith(all, lines, conventions);
+    if (listing) return listing;
+  }
+  return undefined;
+}
+
+function listingWith(
+  all: readonly (Numbered | undefined)[],
+  lines: readonly Line[],
+  { isData, opening }: Conventions,
+): Listing | undefined {
   const numbered = all.filter((one) => one !== undefined);
   const [first] = numbered;
-  if (!first || numbered.length < FEWEST || opening?.test(first.line.text.slice(first.end)) === false) return undefined;
+  if (!first || (opening && !opening.test(first.line.text.slice(first.end)))) return undefined;
   const titles = lines.filter((_, at) => !all[at]);
-  if (titles.length && (isData || !numbered.every(({ isMarked }) => isMarked) || !areTitles(lines, all)))
-    return undefined;
+  const [areMarked, isShort] = [numbered.every(({ isMarked }) => isMarked), numbered.length < FEWEST];
+  if (isShort && !areMarked) return undefined;
+  if (titles.length && (isData || isShort || !areMarked || !areTitles(lines, all))) return undefined;
 
   // SOS starts again on each page.
   const steps = numbered.map(({ line, value }, at) =>
@@ -43,7 +64,10 @@ export function listingOf(lines: readonly Line[], { isData, opening }: Conventio
   );
   const count = (test: (step: number) => boolean): number =>
     steps.filter((step) => step !== undefined && test(step)).length;
-  if (count((step) => step <= 0) > 0.1 * steps.length + 2 * +first.isMarked || !count((step) => step > 0))
+  if (
+    count((step) => step <= 0) > 0.1 * steps.length + 2 * +first.isMarked ||
+    (steps.length > 1 && !count((step) => step > 0))
+  )
     return undefined;
   const isDense = count((step) => step === 1) > 0.9 * steps.length;
   const stray = numbered.find(({ line }, at) => {
@@ -55,15 +79,15 @@ export function listingOf(lines: readonly Line[], { isData, opening }: Conventio
 
 /** The first line without a number, where nearly all the others have one. */
 export function gapInListing(lines: readonly Line[], { opening }: Conventions): Line | undefined {
-  const others = lines.filter((line) => !numberOf(line)?.isMarked);
+  const others = lines.filter((line) => !STYLES.some((style) => numberOf(line, style)?.isMarked));
   return opening !== false && others.length < 0.2 * lines.length ? others[0] : undefined;
 }
 
-function numberOf(line: Line): Numbered | undefined {
-  const found = /^([ \t]{0,16}(\d{1,9})(?:( ?:(?!=)| {0,2}\|)|[.)]?(?=[ \t]|$)))[ \t]*/.exec(line.text);
+function numberOf(line: Line, style: RegExp): Numbered | undefined {
+  const found = style.exec(line.text);
   if (!found) return undefined;
   const [{ length: indent }, { length: end }, digits] = [found[0], found[1]!, found[2]!];
-  return { line, value: Number(digits), isMarked: !!found[3] || /^0\d{3}/.test(digits), end, indent };
+  return { line, value: Number(digits), isMarked: !!found[3] || /^(?:0\d{3}|\d{5})/.test(digits), end, indent };
 }
 
 function areTitles(lines: readonly Line[], numbers: readonly (Numbered | undefined)[]): boolean {

@@ -14,7 +14,7 @@ export function withoutPadding(file: SourceFile, notes: DiagnosticList): SourceF
   const hasLines = /[\r\n][^\r\n]/.test(text);
   const unseen =
     // eslint-disable-next-line no-control-regex -- they are what is looked for
-    /([\0\x1a]+)|([\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]+)|[\v\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]/g;
+    /([\0\x1a]+)|([\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]+|\x1b\[[\d;]{0,20}[mK])|[\v\x85\xa0\u1680\u2000-\u200a\u2028\u2029\u202f\u205f\u3000]/g;
   for (const { 0: found, 1: filler, 2: zeroWidth, index } of text.slice(0, end).matchAll(unseen)) {
     const stop = index + found.length;
     const isAtEdge = /^[\r\n\f]?$/.test(text.charAt(index - 1)) || /^[\r\n]?$/.test(text.charAt(stop));

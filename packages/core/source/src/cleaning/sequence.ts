@@ -29,6 +29,7 @@ export function sequenceOf(
   const longest = cards.reduce((most, { length }) => Math.max(most, length), 0);
   const shift = isShifted && longest > TEXT_COLUMNS - TAB ? Math.max(0, CARD_COLUMNS - longest) : 0;
   const found = cards.map((card) => fieldAt(card, offsetPastTabs(card)) ?? fieldAt(card, TEXT_COLUMNS - shift));
+  if (cards.length === 1) return loneSequenceOf(cards[0]!, found[0]);
   const fields = withoutLoners(found);
   const numbered = [...fields.keys()].filter((at) => fields[at]);
   if (numbered.length < 2 || 2 * numbered.length <= cards.length) return undefined;
@@ -46,9 +47,16 @@ export function sequenceOf(
   return { starts: fields.map((field) => field?.start), stray: strays[0] };
 }
 
+/** With no other card to go by, the field must be full and stand well apart. */
+function loneSequenceOf(card: string, field: Field | undefined): Sequence | undefined {
+  const isPlain = field?.width === CARD_COLUMNS - TEXT_COLUMNS && gapBefore(card, field.start) >= GAP_IN_DATA;
+  return isPlain ? { starts: [field.start], stray: undefined } : undefined;
+}
+
 function fieldAt(card: string, start: number): Field | undefined {
   const width = card.length - start;
-  const found = start >= 0 && width > 0 && width <= TAB && /^([\w $#@./-]*?)(\d+)$/.exec(card.slice(start));
+  const found =
+    start >= 0 && width > 0 && width <= CARD_COLUMNS - TEXT_COLUMNS && /^([\w $#@./-]*?)(\d+)$/.exec(card.slice(start));
   return found ? { start, name: found[1]!.trim(), value: Number(found[2]), width } : undefined;
 }
 
