@@ -46,7 +46,7 @@ describe('the fuzzer', () => {
     ['says NaN', () => fail('limit', text.span(0), `it has ${0 / 0} bits`)],
     ['RangeError', () => ({ onward: [raise(new UsageError('no good')), () => new Array(-1)] })],
   ])('finds the fault %s', (fault, read) =>
-    expect(judge({ read }, undefined, true).fault).toEqual(fault && expect.stringContaining(fault)),
+    expect(judge({ read }, sample('deck', 'ABC'), true).fault).toEqual(fault && expect.stringContaining(fault)),
   );
 
   test('names a trial that hangs or fills the memory, and runs the others', async () => {

@@ -9,15 +9,18 @@ export interface Verdict {
   readonly fault?: string;
 }
 
+/** The search for a repair reads a deck dozens of times, so only one in so many of the thorough readings has it. */
+const SEARCHED = 16;
+
 /** A value of JavaScript that has slipped into a message. */
 const SLIP = /\b(?:NaN|Infinity)\b|\[object \w+\]|\[native code\]|\bundefined\b(?! value)/;
 
-/** @param isThorough As the reader takes it. What reads is then also given to its jobs. */
+/** @param isThorough Whether what reads is also given to its jobs, and a faulty deck may be searched for a repair. */
 export function judge(reader: Reader, sample: Sample, isThorough: boolean): Verdict {
   let isRead = false;
   let wentOn = false;
   try {
-    const reading = unlessRefused(() => reader.read(sample, isThorough));
+    const reading = unlessRefused(() => reader.read(sample, isThorough && sample.bytes.length % SEARCHED === 0));
     isRead = reading !== undefined;
     reading?.diagnostics?.forEach(requireSound);
     for (const job of (isThorough && reading?.onward) || []) {

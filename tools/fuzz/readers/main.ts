@@ -16,7 +16,7 @@ const USAGE = `npm run fuzz -- readers [READER...] [OPTION...]
   --count N     mutants for each reader (1000)
   --first N     the number of the first (1)
   --jobs N      processes (one for each core)
-  --thorough N  one in N is also simulated and translated, or if it is a faulty deck, searched for a repair (16)
+  --thorough N  one in N is also simulated and translated, and a few faulty decks are searched for a repair (16)
   --seconds N   the CPU time after which a mutant counts as a hang (10)
   --replay N    write mutant N to --out-dir (out/fuzz), and read it in this process
 The readers are ${READERS.map(({ name }) => name).join(', ')}.`;

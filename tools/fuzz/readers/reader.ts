@@ -19,8 +19,8 @@ export interface Reader {
   readonly name: string;
   /** Each must read. The shorter one is, the more often it is taken. */
   seeds(): Sample[];
-  /** @param isThorough Whether to search for the repair of a faulty deck, which reads it many times over. */
-  read(sample: Sample, isThorough: boolean): Reading;
+  /** @param triesRepairs Whether to search for the repair of a faulty deck. */
+  read(sample: Sample, triesRepairs: boolean): Reading;
   /** A mutation that knows the format. Here and below, a text has a character for each byte. */
   readonly reshape?: (text: string, random: Random) => string;
   /** Puts checksums or lengths right after a mutation, so that most mutants get past them. */

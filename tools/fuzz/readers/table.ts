@@ -20,7 +20,7 @@ const reader = (name: string, read: Reader['read'], ...fixtures: string[]): Read
 
 /** One that `--from` names. */
 const format = (name: string, ...fixtures: string[]): Reader =>
-  reader(name, (one, isThorough) => readingOf(inputIn(one, name, isThorough)), ...fixtures);
+  reader(name, (one, triesRepairs) => readingOf(inputIn(one, name, triesRepairs)), ...fixtures);
 
 const LANGUAGES = [
   format('ddl', 'ddl/computer.ddl', 'ddl/averager.ddl', 'ddl/modules.ddl', 'ddl/operators.ddl'),
@@ -78,7 +78,7 @@ export const READERS: readonly Reader[] = [
   {
     name: 'any-file',
     seeds: () => [...LANGUAGES, ...TABLES_AND_NETLISTS].map(shortest),
-    read: (one, isThorough) => readingOf(inputIn(one, undefined, isThorough)),
+    read: (one, triesRepairs) => readingOf(inputIn(one, undefined, triesRepairs)),
     disguised: 0.9,
   },
 ];
