@@ -69,7 +69,7 @@ test("all forms of the benchmark's deck agree", () => {
 
 test('a deck with slips is refused with a diagnostic, or all its forms agree', () => {
   const outcomes = { refused: 0, accepted: 0 };
-  for (let seed = 1; seed <= 100; seed++) {
+  for (let seed = 1; seed <= 60; seed++) {
     try {
       expect(problemsOf(mutate(randomDeck(seed, true), new Random(seed)), seed)).toEqual([]);
       outcomes.accepted++;

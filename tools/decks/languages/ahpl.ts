@@ -139,7 +139,7 @@ class Module {
       () => `${target} <= ((${this.value(width, 1)}) ! (${this.value(width, 0)})) * (${this.value(2, 0)})`,
       () => `${target} <= ${dice.bits(width)}`,
       second && (() => `${target}, ${textOf(second)} <= ${this.value(sum, 1)}`),
-      alike && (() => `(${target} ! ${textOf(second)}) * (${this.value(2, 0)}) <= ${this.value(width, 1)}`),
+      alike && (() => `(${target} ! ${textOf(second!)}) * (${this.value(2, 0)}) <= ${this.value(width, 1)}`),
     );
   }
 
