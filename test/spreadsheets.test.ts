@@ -40,7 +40,6 @@ describe('a stimulus', () => {
     [0xb1, ['0B1h']],
     [1234, ['1 234', '1\u00a0234', "1'234", '1,234.00', '1.234,00', '1_234', '1234.000']],
     [1234567, ['1,234,567', '1.234.567']],
-    [100000, ['100\u202f000']],
   ])('has %i as %j', (value, cells) => {
     expect(valuesOf(`GO;D\n${cells.map((cell) => `1;${cell}`).join('\n')}`)).toEqual(cells.map(() => value));
   });

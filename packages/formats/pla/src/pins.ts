@@ -46,7 +46,9 @@ function numberIn({ text, span }: CsvCell, what: string): number {
   if (typeof value === 'bigint' && value > 0n && value <= LARGEST_NUMBER && !/^'?true/i.test(text))
     return Number(value);
   if (typeof value === 'bigint' || !value.problem)
-    fail('syntax', span, `expected the number of ${what}, but found ${text.slice(0, 40) || 'an empty cell'}`);
+    fail('syntax', span, `expected the number of ${what}, but found ${text.slice(0, 40) || 'an empty cell'}`, {
+      hint: 'write a whole number, from 1 up',
+    });
   fail('syntax', span, `${text.slice(0, 40)} ${value.problem}`, { hint: value.hint });
 }
 

@@ -52,7 +52,12 @@ function explained(
   const isSuspect = (code: string): boolean =>
     SUSPECT.test(code) || (code === 'undriven-bits' && !!spelling.hasImplicitNets);
   const isTarget = (one: Diagnostic): boolean =>
-    one.span.file === file && (hasErrors ? isError(one) && one.code !== 'too-many-errors' : isSuspect(one.code));
+    one.span.file === file &&
+    (isError(one)
+      ? one.code !== 'too-many-errors'
+      : hasErrors
+        ? one.code === 'ignored-character'
+        : isSuspect(one.code));
   const trials = new Trials(file, read, cost, hasErrors ? WORK.errors : WORK.warnings);
   if (trials.isSpent || !diagnostics.some(isTarget)) return [...diagnostics];
   const page = new Page(file.text, spelling);

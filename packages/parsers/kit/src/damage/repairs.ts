@@ -35,7 +35,8 @@ export function repairFinder(page: Page): (error: Diagnostic) => Repair[] {
     );
     const all = [
       ...near.map((repair) => (expected.has(repair.text) ? { ...repair, doubt: repair.doubt - 1 } : repair)),
-      ...namesakes(areas[0]!, page),
+      ...[areas[0]!, ...subjectOf(error, page)].flatMap((area) => namesakes(area, page)),
+      ...subjectOf(error, page).flatMap((area) => nearMisses(area, page)),
       ...anywhere(),
       ...terminators(error, page),
     ].sort((a, b) => a.doubt - b.doubt);
@@ -72,6 +73,12 @@ function areasOf({ span, related = [] }: Diagnostic, page: Page): Area[] {
       { ...page.lineAt(start), doubt: 2 },
     ]),
   ];
+}
+
+/** The name that a message starts with. It stands elsewhere than the error if it was passed to a module. */
+function subjectOf({ message, related }: Diagnostic, page: Page): Area[] {
+  const [word] = (related && page.words.get(/^\w*/.exec(message)![0])) ?? [];
+  return word ? [{ start: word.start, end: word.end, doubt: 0 }] : [];
 }
 
 const isNumber = (word: string): boolean => /^\d+$/.test(word);
@@ -132,7 +139,9 @@ function rareWords(page: Page): Repair[] {
       [...lookalikesOf(own)].flatMap(([sign, likeness]) => {
         const text = found.slice(0, at) + sign + found.slice(at + 1);
         const isKnown = page.keyOf(text) !== page.keyOf(found) && (page.isKeyword(text) || page.uses(text) > 0);
-        return likeness === LIKENESS.twin && isKnown ? { ...word!, text, doubt: 1.75 } : [];
+        return likeness === LIKENESS.twin && isKnown
+          ? { ...word!, text, doubt: page.isKeyword(text) ? 0.75 : 1.75 }
+          : [];
       }),
     );
     const keywords = page.keywordsLike(found).flatMap((text) => {

@@ -9,6 +9,7 @@ import {
   type Span,
   textOf,
 } from '@decksmith/source';
+import { isError } from './judge.ts';
 import type { Page } from './page.ts';
 import type { Finding } from './search.ts';
 
@@ -19,7 +20,9 @@ const nameOf = (sign: string): string => NAMES[sign] ?? printable(sign);
 const USES_SHOWN = 2;
 
 /** One diagnostic for a piece of damage: its own error with the fix, or a new one if the errors all lie elsewhere. */
-export function reportOf(finding: Finding, page: Page, file: SourceFile): Diagnostic {
+export function reportOf(found: Finding, page: Page, file: SourceFile): Diagnostic {
+  // What stands for an error has to be one.
+  const finding = found.cured.some(isError) ? { ...found, cured: found.cured.filter(isError) } : found;
   const { repair, cured } = finding;
   const span = file.span(repair.start, repair.end);
   const { line } = file.position(span.start);
@@ -59,7 +62,7 @@ function rivalOf({ repair }: Finding, { span, related = [] }: Diagnostic, page: 
 function moved(finding: Finding, span: Span, page: Page): Diagnostic {
   const { repair, alternatives, cured } = finding;
   const { severity, code, message, span: place } = cured[0]!;
-  const echoes = cured.filter((one) => one.severity === severity).length - 1;
+  const echoes = cured.length - 1;
   const more = echoes > 0 ? `, and ${echoes} more` : '';
   const lost = listOf([repair.text, ...alternatives].map(nameOf), 'or');
   return {

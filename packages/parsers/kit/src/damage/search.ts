@@ -42,7 +42,11 @@ export function findDamage(
   while (!trials.isSpent && inVain < TRIES.inVain) {
     const open = current.filter((one) => isTarget(one) && !tried.has(keyOf(one)));
     // A damaged tag often shows first as a missing period.
-    const target = open.find((one) => isOfForm(one) && one.code !== 'missing-period') ?? open.find(isOfForm) ?? open[0];
+    const target =
+      open.find((one) => !isError(one)) ??
+      open.find((one) => isOfForm(one) && one.code !== 'missing-period') ??
+      open.find(isOfForm) ??
+      open[0];
     if (!target) break;
     tried.add(keyOf(target));
 

@@ -44,8 +44,9 @@ export class Trials {
     const back = (span: Span): Span =>
       span.file === copy ? file.span(placeBefore(span.start, edits), placeBefore(span.end, edits)) : span;
     const diagnostics = this.diagnosticsOf(copy);
-    // A repair that makes a comment of the faulty text has cured nothing.
-    if (this.cost.tokens < this.firstCost.tokens - TOKENS_SAVED * (edits.length + 1)) return undefined;
+    // A sign that makes a comment of the faulty text has cured nothing. A keyword may change how all that follows is read.
+    const hasWord = repairs.some(({ start, end, text }) => start < end && /^\w{3}/.test(text));
+    if (!hasWord && this.cost.tokens < this.firstCost.tokens - TOKENS_SAVED * (edits.length + 1)) return undefined;
     return diagnostics?.map(({ span, related, ...rest }) => ({
       ...rest,
       span: back(span),
