@@ -28,7 +28,7 @@ class Writer {
   private readonly registers: Signal[] = [];
   private signals: Signal[] = [];
   /** Rows of memories and arrays, and conditions on switches. */
-  private readonly words: { readonly width: number; text(): string }[] = [];
+  private readonly words: { readonly width: number; readonly text: () => string }[] = [];
   private readonly tests: string[] = [];
   /** Microstatements that need no expression. */
   private readonly commands: string[] = [];
