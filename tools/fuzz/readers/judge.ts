@@ -39,7 +39,8 @@ function unlessRefused<Result>(step: () => Result): Result | undefined {
   } catch (error) {
     if (error instanceof UsageError) return undefined;
     if (!(error instanceof DiagnosticError)) throw error;
-    if (!error.diagnostics.some(({ severity }) => severity === 'error')) throw new Error('refused with no error');
+    if (!error.diagnostics.some(({ severity }) => severity === 'error'))
+      throw new Error('refused with no error', { cause: error });
     error.diagnostics.forEach(requireSound);
     return undefined;
   }
