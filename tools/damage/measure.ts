@@ -49,7 +49,7 @@ export function* casesOf(language: string, plan: Plan): Generator<Case> {
         modules: () => [fileAt('library', 'stepper.ddl')],
         include: () => fileAt('wren-codes.isp'),
       });
-      return input as Reading;
+      return input;
     } catch (error) {
       if (error instanceof DiagnosticError) return { diagnostics: error.diagnostics };
       throw error;
