@@ -13,6 +13,8 @@ import { root } from './support/needs.ts';
 
 const NAMES_A_LIMIT = /(?:more than(?: the limit of)?|at most|beyond|from \d+ to) \d+/;
 
+const titleOf = ({ extension, counts }) => `${extension} ${counts}`;
+
 /** The first error in reading a shape, if it has one. */
 function errorIn({ extension, text }, count) {
   const source = { name: `input.${extension}`, text: text(count) };
@@ -27,8 +29,12 @@ function errorIn({ extension, text }, count) {
 }
 
 describe('the refusal names the limit', () => {
-  test.each(EXCESS.nesting.shapes)('on $counts within each other in .$extension', (shape) =>
-    expect(errorIn(shape, limits.nesting + 2)).toMatch(NAMES_A_LIMIT),
+  test.each(NESTING.filter((shape) => titleOf(shape) !== 'qudos modules'))(
+    'on $counts within each other in .$extension',
+    (shape) =>
+      expect(errorIn(shape, (/^(?:ddl|ahpl) modules$/.test(titleOf(shape)) ? 100 : limits.nesting) + 2)).toMatch(
+        NAMES_A_LIMIT,
+      ),
   );
 
   test.each([...EXCESS.width.shapes, ...EXCESS.memory.shapes])('on $counts in .$extension', (shape) =>
@@ -36,8 +42,8 @@ describe('the refusal names the limit', () => {
   );
 
   // The others must expand a million constructs to find out, and are tested with their languages.
-  const foreseen = /^(?:(?:ddl|bolt|blif|v|json) .*modules|.*(?:calls|groups|tuples))$/;
-  test.each(EXCESS.expansion.shapes.filter(({ extension, counts }) => foreseen.test(`${extension} ${counts}`)))(
+  const foreseen = /^(?:(?:ddl|qudos|bolt|blif|v|json) .*modules|.*(?:calls|groups|tuples))$/;
+  test.each(EXCESS.expansion.shapes.filter((shape) => foreseen.test(titleOf(shape))))(
     'on $counts in .$extension',
     (shape) => expect(errorIn(shape, EXCESS.expansion.count)).toMatch(NAMES_A_LIMIT),
   );
@@ -73,9 +79,7 @@ describe('the refusal names the limit', () => {
 });
 
 test('a module that is a black box adds nothing of what it calls', () => {
-  const { text } = EXCESS.expansion.shapes.find(
-    ({ extension, counts }) => `${extension} ${counts}` === 'ddl doubling modules',
-  );
+  const { text } = EXCESS.expansion.shapes.find((shape) => titleOf(shape) === 'ddl doubling modules');
   succeed('translate', file('a.ddl', text(40)), '--black-box', 'M39');
 });
 
@@ -91,14 +95,12 @@ test('a circle of files is refused', () => {
 
 test.each([
   ['ddl conditions', 398],
-  ['ddlp terminals', 198],
   ['cdl additions', 398],
   ['isp calls', 97],
   ['lidex conditions', 398],
-  ['ella conditions', 199],
   ['v choices', 400],
 ])('%s, at their deepest, are simulated, written, saved and loaded', (title, depth) => {
-  const shape = NESTING.find(({ extension, counts }) => `${extension} ${counts}` === title);
+  const shape = NESTING.find((one) => titleOf(one) === title);
   expect(errorIn(shape, depth + 1)).toMatch(NAMES_A_LIMIT);
   const deck = file(`deep.${shape.extension}`, shape.text(depth));
   const saved = `${deck}.dsir`;

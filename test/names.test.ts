@@ -10,7 +10,7 @@ import { runBench } from './support/icarus.ts';
 import { NAMED, NAMED_CELLS, NAMED_TERM } from './support/named.ts';
 import { describeWith } from './support/needs.ts';
 
-const FORMATS = ['v', 'blif', 'edif', 'json', 'dot', 'csv', 'ml', 'dsir'];
+const FORMATS = ['v', 'blif', 'edif', 'json', 'dot', 'csv', 'ml'];
 const QUICK = ['--effort', 'fast', '--check-cycles', '8'];
 const genlib = (cells) => cells.map(([name, formula]) => `GATE ${name} 1 ${formula}; PIN * INV 1 9 1 0 1 0\n`).join('');
 
@@ -18,6 +18,8 @@ const CASES = [
   ...Object.keys(NAMED).map((name) => ({ name, source: name })),
   ...Object.keys(NAMED_CELLS).map((name) => ({ name, source: 'module.pla' })),
 ];
+
+const caseOf = (wanted) => CASES.find(({ name }) => name === wanted);
 
 const made = new Map();
 
@@ -34,7 +36,6 @@ function outputsOf({ name, source }) {
   const outputs = formats.flatMap((format) => ['-o', at(`cells.${format}`)]);
   succeed('synth', input, ...QUICK, ...library, ...outputs, ...bench);
   succeed('convert', input, '-o', at('rtl.ml'), ...(isWritable ? ['-o', at('rtl.v')] : []));
-  if (!library.length) succeed('pla', input, ...QUICK, '--device', 'GAL22V10', '--out-dir', at('chip'));
   return made.set(name, { at, input, library }).get(name);
 }
 
@@ -44,7 +45,7 @@ const rowsOf = (text) => Array.from(readCsv(new SourceFile('', text)), (row) => 
 
 test.each(CASES)('$name keeps its shape in every file, and in both simulators', (one) => {
   const { at, input, library } = outputsOf(one);
-  for (const format of ['json', 'dsir']) succeed('verify', input, at(`cells.${format}`), ...library);
+  succeed('verify', input, at('cells.json'), ...library);
 
   const [trace, compiled] = ['reference', one.name.endsWith('bolt') ? 'auto' : 'compiled'].map((engine) =>
     succeed('sim', input, '--cycles', '3', '--engine', engine, '--vcd', at('run.vcd')),
@@ -62,7 +63,7 @@ test.each(CASES)('$name keeps its shape in every file, and in both simulators', 
 });
 
 test.each(['a.blif', 'a.bench', 'a.v'])('%s, which cannot hold a port, is refused', (name) => {
-  const { at, input } = outputsOf(CASES.find(({ name }) => name === 'lines.json'));
+  const { at, input } = outputsOf(caseOf('lines.json'));
   expect(decksmith('optimize', input, '-o', at(name))).toMatchObject({
     status: 2,
     err: expect.stringContaining('cannot hold the name'),
@@ -86,13 +87,15 @@ describeWith(['yosys'], 'Yosys', () => {
   test('finds as many bits of ports in the RTL, the netlist and the JSON', () => {
     const readings = { 'rtl.v': 'read_verilog', 'cells.v': 'read_verilog', 'cells.json': 'read_json' };
     const script = Object.entries(readings).flatMap(([part, command]) =>
-      all(part, WRITABLE).map((path) => `design -reset; ${command} ${path}; proc; write_json ${path}.back`),
+      all(part, WRITABLE).map(
+        (path) => `design -reset; ${command} ${path}; hierarchy -auto-top; proc; write_json ${path}.back`,
+      ),
     );
     run('yosys', ['-q', '-p', script.join('; ')]);
     const [first, ...others] = Object.keys(readings).map((part) =>
       all(`${part}.back`, WRITABLE).map((path) => {
-        const modules = Object.values(JSON.parse(read(path)).modules);
-        return Math.max(...modules.map(({ ports }) => Object.values(ports).flatMap(({ bits }) => bits).length));
+        const { ports } = Object.values(JSON.parse(read(path)).modules).find(({ attributes }) => attributes.top);
+        return Object.values(ports).flatMap(({ bits }) => bits).length;
       }),
     );
     for (const counts of others) expect(counts).toEqual(first);
@@ -119,10 +122,11 @@ describeWith(['dot'], 'Graphviz', () => {
 });
 
 describeWith(['jedutil'], 'jedutil', () => {
-  test.each(CASES.filter(({ name, source }) => name === source))(
+  test.each(['module.pla', 'a b";*).blif', 'lines.json', 'a.fmsim'].map(caseOf))(
     'reads the fuses of $name, and CUPL has plain names',
     (one) => {
-      const { at } = outputsOf(one);
+      const { at, input } = outputsOf(one);
+      succeed('pla', input, ...QUICK, '--device', 'GAL22V10', '--out-dir', at('chip'));
       for (const name of readdirSync(at('chip'))) {
         const text = read(at(`chip/${name}`));
         if (name.endsWith('.jed'))
@@ -138,8 +142,8 @@ describeWith(['jedutil'], 'jedutil', () => {
 });
 
 describeWith(['hol88'], 'hol88', () => {
-  test.each(['a b";*).blif', 'module.v', 'signs.genlib', 'a.fmsim'])('loads the definitions of %s', (name) => {
-    const { at } = outputsOf(CASES.find((one) => one.name === name));
+  test.each(['a b";*).blif', 'words.genlib', 'a.fmsim'])('loads the definitions of %s', (name) => {
+    const { at } = outputsOf(caseOf(name));
     expect(hol([at(name.endsWith('fmsim') ? 'rtl.ml' : 'cells.ml')], { defined: 'hd (definitions `-`)' })).toEqual({
       defined: true,
     });

@@ -54,7 +54,13 @@ export class Meter {
   /** Accounts for constructs. Past the limit it ends the whole run, since every later statement would fail too. */
   spend(count: number, span: Span): void {
     noteWork('constructs', count);
-    if ((this.spent += count) <= limits.expansion + this.allowance) return;
+    this.foresee(count, span);
+    this.spent += count;
+  }
+
+  /** Ends the run if so many more, which are sure to come, would pass the limit. */
+  foresee(count: number, span: Span): void {
+    if (this.spent + count <= limits.expansion + this.allowance) return;
     const { grows, growthHint } = this.wording;
     this.diagnostics.abort('limit', span, `${grows} more than ${limits.expansion} constructs`, { hint: growthHint });
   }

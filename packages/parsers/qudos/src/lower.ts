@@ -16,7 +16,7 @@ import {
   transfer,
 } from '@decksmith/ir';
 import { DesignBuilder, type Meter } from '@decksmith/parser-kit';
-import type { DiagnosticList } from '@decksmith/source';
+import { type DiagnosticList, limits } from '@decksmith/source';
 import { ClockTree } from './clock.ts';
 import type { Module, Use } from './modules.ts';
 import type { Primitive } from './primitives.ts';
@@ -52,6 +52,7 @@ const wordOf = (bits: readonly Ref[]): Expr => (isShared(bits) ? fan(bits[0]!, b
 export class Lowering {
   private readonly builder = new DesignBuilder();
   private readonly clocks = new ClockTree();
+  private readonly costs = new Map<Module, number>();
   private readonly open = new Set<Module>();
 
   constructor(
@@ -96,8 +97,23 @@ export class Lowering {
     return whole;
   }
 
+  /** What `addBody` will spend on a module, as far as the limit on depth lets it go. */
+  private costOf(module: Module, depth: number): number {
+    const known = this.costs.get(module);
+    if (known !== undefined || depth > limits.nesting) return known ?? 0;
+    // A module within itself is another error.
+    this.costs.set(module, 0);
+    let cost = 0;
+    for (const { bits } of module.signals.all.values()) cost += SIGNAL_COST + bits.length;
+    for (const { of, copies } of module.uses)
+      cost += copies.length * (copies[0]!.bits.length + (of.kind === 'module' ? this.costOf(of, depth + 1) : 0));
+    this.costs.set(module, cost);
+    return cost;
+  }
+
   /** @param wiring It has the ports already. */
   private addBody(module: Module, block: BlockId, wiring: Wiring): void {
+    this.meter.foresee(this.costOf(module, 0), module.definition.name.span);
     this.open.add(module);
     for (const signal of module.signals.all.values()) {
       this.meter.spend(SIGNAL_COST + signal.bits.length, signal.span);

@@ -35,7 +35,9 @@ export function copyOf(
   if (openUnits.includes(unit)) {
     fail('recursion', call.span, `${unit.name.text} contains itself`, { hint: 'repeat connections with FOR' });
   }
-  if (openUnits.length >= DEEPEST) fail('limit', call.span, `units are nested more than ${DEEPEST} deep`);
+  // Every unit above this one would fail in the same way.
+  if (openUnits.length >= DEEPEST)
+    lowering.diagnostics.abort('limit', call.span, `units are nested more than ${DEEPEST} deep`);
   const numbers = numbersOf(unit, sizes, call, caller);
   const inputs = inputsOf(unit).map((input) => ({ input, dimensions: dimensionsOf(input, numbers) }));
   checkCount(values, call, inputs.length);
