@@ -36,7 +36,9 @@ export function readCleaned<Result extends Diagnosed>(
   if (file.origin) return read(file, (other) => other);
   const attempts = [file, ...(file.decoding?.rivals ?? [])].map((own) => guessing(own, conventions, read));
   const chosen = best(attempts);
-  const rivals = attempts.filter((other) => other !== chosen && !other.error === !chosen.error);
+  const isAsGood = ({ error, diagnostics }: Attempt<Result>): boolean =>
+    !!chosen.error || (!error && diagnostics.length <= chosen.diagnostics.length);
+  const rivals = attempts.filter((other) => other !== chosen && isAsGood(other));
   const doubts = [
     rivals.length
       ? doubtOfPage(

@@ -45,7 +45,6 @@ function recordsOfBytes(text: string): string[] | undefined {
   if (!/[\x80-\uffff]/.test(text) || !text.includes('  ')) return undefined;
   const bytes = new TextEncoder().encode(text);
   const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
-  // eslint-disable-next-line no-control-regex -- all of ASCII
   const outline = text.replace(/[^\0-\x7f]/gu, (wide) => '?'.repeat(wide.length > 1 ? 4 : wide < '\u0800' ? 2 : 3));
   const records = recordsOf(outline)?.map((_, at) => decoder.decode(bytes.subarray(at * CARD, (at + 1) * CARD)));
   return records?.some((record) => record.includes('\ufffd')) ? undefined : records;
