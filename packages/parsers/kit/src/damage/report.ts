@@ -36,10 +36,7 @@ export function reportOf(found: Finding, page: Page, file: SourceFile): Diagnost
   const saysIt =
     repair.start === repair.end
       ? code === 'missing-period' && here.span.start === span.start
-      : finding.alternatives.length === 0 &&
-        [repair.text, `<${repair.text}>`].some((text) =>
-          hint?.toUpperCase().includes(`DID YOU MEAN ${text.toUpperCase()}?`),
-        );
+      : finding.alternatives.length === 0 && namesAlready(hint, repair.text);
   if (saysIt) return shown;
   return {
     ...shown,
@@ -48,6 +45,12 @@ export function reportOf(found: Finding, page: Page, file: SourceFile): Diagnost
         ? question
         : `${question} (${hint})`,
   };
+}
+
+/** A reader's own suggestion may have more around the word, as `<BO>` and `CPU$RUN` do. */
+function namesAlready(hint: string | undefined, text: string): boolean {
+  const meant = /^did you mean (\S+)\?/.exec(hint ?? '')?.[1]!.toUpperCase();
+  return meant !== undefined && [meant, ...(meant.match(/\w+/g) ?? [])].includes(text.toUpperCase());
 }
 
 /** Where two spellings occur once each and neither looks odd, the deck reads with either. */
