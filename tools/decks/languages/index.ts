@@ -32,7 +32,7 @@ export interface Deck extends RandomDeck {
 }
 
 /** Most are small, since the work on a deck grows faster than what it can show. */
-const sizeFor = (seed: number): number => (seed % 50 === 0 ? 4 : seed % 10 === 0 ? 2 : 1);
+const sizeFor = (seed: number): number => (seed % 100 === 0 ? 4 : seed % 20 === 0 ? 2 : 1);
 
 export function deckOf(language: LanguageName, seed: number, size = sizeFor(seed)): Deck {
   return { language, ...WRITERS[language](new Dice(seed, size)) };

@@ -11,7 +11,7 @@ const USAGE = `npm run fuzz -- decks [LANGUAGE...] [OPTION...]
   --count N     decks of each language (100)
   --first N     the seed of the first (1)
   --jobs N      processes (one for each core)
-  --size N      the size of every deck (1 for most, 2 for every tenth seed, and 4 for every fiftieth)
+  --size N      the size of every deck (1 for most, 2 for every twentieth seed, and 4 for every hundredth)
   --thorough    longer checks, and every pass, listing and saved form for each deck
   --seconds N   the CPU time after which a deck counts as a hang (120)
   --replay N    print the deck of seed N, and compare its forms in this process
