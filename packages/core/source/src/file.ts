@@ -70,7 +70,10 @@ export class SourceFile {
   }
 
   private lineStarts(): number[] {
-    return (this.starts ??= [0, ...Array.from(this.text.matchAll(/\r\n?|\n/g), (end) => end.index + end[0].length)]);
+    if (this.starts) return this.starts;
+    const starts = [0];
+    for (const end = /\r\n?|\n/g; end.test(this.text);) starts.push(end.lastIndex);
+    return (this.starts = starts);
   }
 }
 

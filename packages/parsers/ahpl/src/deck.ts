@@ -1,4 +1,5 @@
 import { anyOf, not, type ParsedDeck, type Schedule } from '@decksmith/ir';
+import type { LanguageOptions } from '@decksmith/plugin';
 import { DiagnosticList, limits, listOf, type SourceFile, UsageError } from '@decksmith/source';
 import { readCards } from './cards/read.ts';
 import { probesOf, settingsOf, suppressedBy } from './cards/schedule.ts';
@@ -6,14 +7,8 @@ import { readDescription } from './description.ts';
 import { System } from './lower/system.ts';
 import type { Description } from './syntax.ts';
 
-export interface AhplOptions {
-  /** The one module to read. The default is all of them together. */
-  readonly top?: string | undefined;
-  readonly blackBoxes?: readonly string[] | undefined;
-}
-
 /** Reads AHPL modules and their communication section. Throws a `DiagnosticError` with every error found. */
-export function readAhpl(file: SourceFile, options: AhplOptions = {}): ParsedDeck {
+export function readAhpl(file: SourceFile, options: LanguageOptions = {}): ParsedDeck {
   if (options.blackBoxes?.length) throw new UsageError('an AHPL deck has no black boxes', 'read one module with --top');
   const diagnostics = new DiagnosticList();
   const whole = readDescription(file, diagnostics);

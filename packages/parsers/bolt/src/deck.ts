@@ -1,5 +1,6 @@
 import { expandCircuit, type ParsedDeck } from '@decksmith/ir';
 import { designOfCircuit, transistorInTheWay } from '@decksmith/parser-kit';
+import type { LanguageOptions } from '@decksmith/plugin';
 import { DiagnosticList, limits, listOf, type SourceFile, UsageError } from '@decksmith/source';
 import { FORMS } from './errors.ts';
 import { lowerGates } from './lower/gates.ts';
@@ -7,17 +8,11 @@ import { Modules } from './lower/modules.ts';
 import { type Outline, parseModules } from './parse.ts';
 import type { ModuleText } from './syntax.ts';
 
-interface Options {
-  /** The module to read, in place of the one that no other invokes. */
-  readonly top?: string | undefined;
-  readonly blackBoxes?: readonly string[] | undefined;
-}
-
 export const looksLikeBolt = (text: string): boolean =>
   /^\s*(?:BEGIN_BOLT\b|MODULE\s[\w\s,]*\.[A-Z]\w*\b[^.;]*;)/i.test(text.replace(/\/\*[^]*?(?:\*\/|$)/g, ' '));
 
 /** Reads BOLT modules. Throws a `DiagnosticError` with every error found. */
-export function readBolt(file: SourceFile, { top, blackBoxes }: Options = {}): ParsedDeck {
+export function readBolt(file: SourceFile, { top, blackBoxes }: LanguageOptions = {}): ParsedDeck {
   if (blackBoxes?.length) throw new UsageError('a BOLT module cannot be a black box', 'read one module with --top');
   const diagnostics = new DiagnosticList();
   const outline = diagnostics.attempt(() => parseModules(file, diagnostics));

@@ -1,2 +1,1 @@
-export { looksLikeBolt, readBolt } from './deck.ts';
 export { language } from './language.ts';

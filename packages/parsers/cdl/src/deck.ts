@@ -1,4 +1,5 @@
 import type { ParsedDeck } from '@decksmith/ir';
+import type { LanguageOptions } from '@decksmith/plugin';
 import { DiagnosticList, type SourceFile, stemOf, UsageError } from '@decksmith/source';
 import { Circuit } from './lower/circuit.ts';
 import { declareDevices } from './lower/declarations.ts';
@@ -12,11 +13,6 @@ import { readOperations, repeatedSwitches } from './simulation/operations.ts';
 import { readRuns } from './simulation/runs.ts';
 import { makeSchedules } from './simulation/schedules.ts';
 
-interface Options {
-  readonly top?: string | undefined;
-  readonly blackBoxes?: readonly string[] | undefined;
-}
-
 /** For a file whose extension says nothing. */
 export function looksLikeCdl(text: string): boolean {
   const first = /^(?!c)[ \t]*(\S.*)/im.exec(text)?.[1] ?? '';
@@ -24,7 +20,7 @@ export function looksLikeCdl(text: string): boolean {
 }
 
 /** Reads a CDL deck with its simulation cards. Throws a `DiagnosticError` with every error found. */
-export function readCdl(file: SourceFile, options: Options = {}): ParsedDeck {
+export function readCdl(file: SourceFile, options: LanguageOptions = {}): ParsedDeck {
   const name = designName(file, options);
   const diagnostics = new DiagnosticList();
   const outline = readOutline(file, diagnostics);
@@ -53,7 +49,7 @@ export function readCdl(file: SourceFile, options: Options = {}): ParsedDeck {
 }
 
 /** CDL gives a design no name, so it takes its file's. */
-function designName(file: SourceFile, { top, blackBoxes }: Options): string {
+function designName(file: SourceFile, { top, blackBoxes }: LanguageOptions): string {
   const stem = stemOf(file).toUpperCase();
   const name = /^[A-Z]/.test(stem) ? stem : `MAIN_${stem}`;
   if (top !== undefined && ![name, 'MAIN'].includes(top.toUpperCase()))

@@ -1,2 +1,1 @@
-export { looksLikeCdl, readCdl } from './deck.ts';
 export { language } from './language.ts';

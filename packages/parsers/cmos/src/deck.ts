@@ -1,20 +1,16 @@
 import { expandCircuit, type ParsedDeck, plainName } from '@decksmith/ir';
 import { designOfCircuit, transistorInTheWay } from '@decksmith/parser-kit';
+import type { LanguageOptions } from '@decksmith/plugin';
 import { type Diagnostic, DiagnosticList, type SourceFile, UsageError } from '@decksmith/source';
 import { lowerTerm } from './lower.ts';
 import { parseTerm } from './parse.ts';
 import type { Head } from './syntax.ts';
 
-interface Options {
-  readonly top?: string | undefined;
-  readonly blackBoxes?: readonly string[] | undefined;
-}
-
 export const looksLikeCmos = (text: string): boolean =>
   /^[\s(]*(?:Join\s*\(|Hide\s+\w+\s*\(|(?:Pwr|Gnd|[NP]tran)\s+\w[\w\s)]*$)/i.test(text);
 
 /** Reads a CMOS circuit term, which takes its name from its file. Throws a `DiagnosticError` with every error found. */
-export function readCmos(file: SourceFile, { top, blackBoxes }: Options = {}): ParsedDeck {
+export function readCmos(file: SourceFile, { top, blackBoxes }: LanguageOptions = {}): ParsedDeck {
   if (top !== undefined || blackBoxes?.length)
     throw new UsageError('a CMOS term has no modules', 'leave out --top and --black-box');
   const diagnostics = new DiagnosticList();

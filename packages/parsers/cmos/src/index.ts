@@ -1,2 +1,1 @@
-export { looksLikeCmos, readCmos } from './deck.ts';
 export { language } from './language.ts';

@@ -1,3 +1,1 @@
-export { looksLikeDescription } from './lexer.ts';
-export { type DescriptionOptions, readDescription } from './read.ts';
 export { language } from './language.ts';

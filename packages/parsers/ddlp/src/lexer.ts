@@ -71,6 +71,6 @@ export function tokenize(file: SourceFile, diagnostics: DiagnosticList): Token[]
 }
 
 /** Whether a text starts as a description does. */
-export function looksLikeDescription(text: string): boolean {
+export function looksLikeDdlp(text: string): boolean {
   return /^\s*(?:REGISTER|MEMORY|TERMINAL)[\s#]+[A-Z]/i.test(text.replace(/"[^"\r\n]*"?/g, ' '));
 }

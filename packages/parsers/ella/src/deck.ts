@@ -1,5 +1,6 @@
 import { type ParsedDeck, plainName } from '@decksmith/ir';
 import { Meter } from '@decksmith/parser-kit';
+import type { LanguageOptions } from '@decksmith/plugin';
 import { DiagnosticList, type SourceFile, stemOf, UsageError } from '@decksmith/source';
 import { TOO_MUCH } from './errors.ts';
 import { type Logic, TWO_VALUED, WITH_UNDEFINED } from './logics.ts';
@@ -7,11 +8,6 @@ import { Lowering } from './lower.ts';
 import { orderOf } from './order.ts';
 import { parseProgram } from './parse.ts';
 import { circuitOf } from './program.ts';
-
-interface Options {
-  readonly top?: string | undefined;
-  readonly blackBoxes?: readonly string[] | undefined;
-}
 
 /** The constructs that a node takes in one round of a loop. */
 const ROUND_COST = 4;
@@ -22,7 +18,7 @@ export function looksLikeElla(text: string): boolean {
 }
 
 /** Reads a picoELLA program. Throws a `DiagnosticError` with every error found. */
-export function readElla(file: SourceFile, { top, blackBoxes }: Options = {}): ParsedDeck {
+export function readElla(file: SourceFile, { top, blackBoxes }: LanguageOptions = {}): ParsedDeck {
   const name = plainName(stemOf(file), 'main_');
   if (top !== undefined && top.toUpperCase() !== name.toUpperCase())
     throw new UsageError(

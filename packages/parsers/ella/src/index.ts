@@ -1,2 +1,1 @@
-export { looksLikeElla, readElla } from './deck.ts';
 export { language } from './language.ts';

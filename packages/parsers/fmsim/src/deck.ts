@@ -1,18 +1,14 @@
 import type { ParsedDeck } from '@decksmith/ir';
+import type { LanguageOptions } from '@decksmith/plugin';
 import { DiagnosticList, listOf, type SourceFile, UsageError } from '@decksmith/source';
 import { quote } from './errors.ts';
 import { tokenize } from './lexer.ts';
 import { identifier } from './lower/circuit.ts';
-import { lowerMachine, type MachineOptions } from './lower/design.ts';
+import { lowerMachine } from './lower/design.ts';
 import { resolve } from './machine/machine.ts';
 import { microwordsOf } from './mapping.ts';
 import { parseDeck } from './parse.ts';
 import type { Program } from './syntax.ts';
-
-interface Options extends MachineOptions {
-  readonly top?: string | undefined;
-  readonly blackBoxes?: readonly string[] | undefined;
-}
 
 /** For a file whose extension says nothing. */
 export function looksLikeFmsim(text: string): boolean {
@@ -22,7 +18,7 @@ export function looksLikeFmsim(text: string): boolean {
 }
 
 /** Reads a machine and its microprogram. Throws a `DiagnosticError` with every error found. */
-export function readFmsim(file: SourceFile, options: Options = {}): ParsedDeck {
+export function readFmsim(file: SourceFile, options: LanguageOptions = {}): ParsedDeck {
   if (options.blackBoxes?.length)
     throw new UsageError(`${file.name} calls no module ${options.blackBoxes[0]!}`, 'FMSIM has no modules');
   const diagnostics = new DiagnosticList();

@@ -1,2 +1,1 @@
-export { looksLikeFmsim, readFmsim } from './deck.ts';
 export { language } from './language.ts';

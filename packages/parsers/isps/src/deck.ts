@@ -1,18 +1,10 @@
 import type { ParsedDeck } from '@decksmith/ir';
+import type { LanguageOptions } from '@decksmith/plugin';
 import { DiagnosticList, type SourceFile, UsageError } from '@decksmith/source';
 import { Cursor } from './cursor.ts';
-import { expand, type Includer } from './expand.ts';
+import { expand } from './expand.ts';
 import { lowerDesign } from './lower/design.ts';
 import { parseDeclarations } from './parse.ts';
-
-export interface IspsOptions {
-  readonly top?: string | undefined;
-  readonly blackBoxes?: readonly string[] | undefined;
-  /** The procedure that runs first, or several with commas between them. */
-  readonly start?: string | undefined;
-  /** Gives the files that REQUIRE.ISP names. */
-  readonly include?: Includer | undefined;
-}
 
 /** For a file whose extension says nothing. */
 export function looksLikeIsps(text: string): boolean {
@@ -23,7 +15,7 @@ export function looksLikeIsps(text: string): boolean {
 }
 
 /** Reads an ISPS description. Throws a `DiagnosticError` with every error found. */
-export function readIsps(file: SourceFile, options: IspsOptions = {}): ParsedDeck {
+export function readIsps(file: SourceFile, options: LanguageOptions = {}): ParsedDeck {
   if (options.blackBoxes?.length)
     throw new UsageError(`${file.name} calls no module ${options.blackBoxes[0]!}`, 'ISPS has no modules');
   const diagnostics = new DiagnosticList();

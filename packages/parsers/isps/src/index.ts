@@ -1,2 +1,1 @@
-export { type IspsOptions, looksLikeIsps, readIsps } from './deck.ts';
 export { language } from './language.ts';

@@ -1,5 +1,6 @@
 import type { ParsedDeck } from '@decksmith/ir';
 import { Meter } from '@decksmith/parser-kit';
+import type { LanguageOptions } from '@decksmith/plugin';
 import { DiagnosticList, listOf, type SourceFile, UsageError } from '@decksmith/source';
 import { TOO_MUCH } from './errors.ts';
 import { type Definitions, define } from './lower/definitions.ts';
@@ -8,14 +9,8 @@ import { lowerSystem } from './lower/system.ts';
 import { readSystem } from './outline.ts';
 import type { SystemText } from './syntax.ts';
 
-interface Options {
-  /** The module to read in place of `main`. */
-  readonly top?: string | undefined;
-  readonly blackBoxes?: readonly string[] | undefined;
-}
-
 /** Reads a LIDEX description. Throws a `DiagnosticError` with every error found. */
-export function readLidex(file: SourceFile, { top, blackBoxes }: Options = {}): ParsedDeck {
+export function readLidex(file: SourceFile, { top, blackBoxes }: LanguageOptions = {}): ParsedDeck {
   if (blackBoxes?.length)
     throw new UsageError(
       'a LIDEX module cannot be a black box',

@@ -1,3 +1,1 @@
-export { readLidex } from './deck.ts';
-export { looksLikeLidex } from './lexer.ts';
 export { language } from './language.ts';

@@ -1,15 +1,11 @@
 import type { ParsedDeck } from '@decksmith/ir';
 import { Meter } from '@decksmith/parser-kit';
+import type { LanguageOptions } from '@decksmith/plugin';
 import { DiagnosticList, fail, listOf, type SourceFile, UsageError } from '@decksmith/source';
 import { TOO_MUCH } from './errors.ts';
 import { Lowering } from './lower.ts';
 import { type Module, modulesOf } from './modules.ts';
 import { parseFile } from './parse.ts';
-
-interface Options {
-  readonly top?: string | undefined;
-  readonly blackBoxes?: readonly string[] | undefined;
-}
 
 /** For a file whose extension says nothing. */
 export function looksLikeQudos(text: string): boolean {
@@ -17,7 +13,7 @@ export function looksLikeQudos(text: string): boolean {
 }
 
 /** Reads definitions in Qudos HDL. Throws a `DiagnosticError` with every error found. */
-export function readQudos(file: SourceFile, { top, blackBoxes }: Options = {}): ParsedDeck {
+export function readQudos(file: SourceFile, { top, blackBoxes }: LanguageOptions = {}): ParsedDeck {
   if (blackBoxes?.length) throw new UsageError('Qudos HDL has no black boxes', 'read one module with --top');
   const diagnostics = new DiagnosticList();
   const definitions = parseFile(file, diagnostics);

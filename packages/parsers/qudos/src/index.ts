@@ -1,2 +1,1 @@
-export { looksLikeQudos, readQudos } from './deck.ts';
 export { language } from './language.ts';

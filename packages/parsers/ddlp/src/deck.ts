@@ -1,21 +1,12 @@
 import { type ParsedDeck, plainName } from '@decksmith/ir';
+import type { LanguageOptions } from '@decksmith/plugin';
 import { DiagnosticList, limits, type SourceFile, stemOf, UsageError } from '@decksmith/source';
 import { lower } from './lower/lower.ts';
 import { parse } from './parse.ts';
 import { resolve } from './resolve/resolve.ts';
 
-export interface DescriptionOptions {
-  /** The most calls by `=>` that a machine can have open. */
-  readonly stackDepth?: number | undefined;
-  readonly top?: string | undefined;
-  readonly blackBoxes?: readonly string[] | undefined;
-}
-
 /** Reads DDL-P, as in Cory, Duley and vanCleemput, "An Introduction to the DDL-P Language". */
-export function readDescription(
-  file: SourceFile,
-  { stackDepth, top, blackBoxes }: DescriptionOptions = {},
-): ParsedDeck {
+export function readDdlp(file: SourceFile, { stackDepth, top, blackBoxes }: LanguageOptions = {}): ParsedDeck {
   const name = plainName(stemOf(file).toUpperCase(), 'D');
   if (top !== undefined && top.toUpperCase() !== name)
     throw new UsageError(`${file.name} has no system named ${top}`, `it has one description, which is named ${name}`);
