@@ -64,7 +64,7 @@ test.each([
 
 test.each([
   '§',
-  '§pwr a',
+  '§Pwer a',
   'Pwr§',
   'Ntran a b c §d',
   'Pwr §"a"',
