@@ -199,11 +199,13 @@ test('a watch follows decks, globs, plug-ins and a configuration that is a modul
 
 test('Ctrl-C ends a build in the middle of a step, and leaves no part of a file', async () => {
   const step = { command: 'sim', options: { cycles: 1e12, final: true, vcd: 'out/a.vcd', engine: 'reference' } };
-  const place = project({ 'a.ddl': gate(), ...config(['a.ddl'], step) });
+  const place = project({ 'a.ddl': gate(), ...config(['a.ddl'], RTL, step) });
   const child = spawn(process.execPath, [built, 'build'], { cwd: place, env: {}, stdio: 'ignore', timeout: 60_000 });
   const out = join(place, 'out');
-  while (child.exitCode === null && !(existsSync(out) && readdirSync(out).length))
-    await new Promise((resolve) => setTimeout(resolve, 20));
+  const pause = (time) => new Promise((resolve) => setTimeout(resolve, time));
+  // Nothing of the waveform shows, so the step before it tells when it starts.
+  while ((child.exitCode ?? child.signalCode) === null && !existsSync(join(out, 'a.v'))) await pause(20);
+  await pause(200);
   child.kill('SIGINT');
-  expect([await once(child, 'exit'), readdirSync(out)]).toEqual([[130, null], []]);
+  expect([await once(child, 'exit'), readdirSync(out)]).toEqual([[130, null], ['a.v']]);
 });
