@@ -199,7 +199,7 @@ test('a watch follows decks, globs, plug-ins and a configuration that is a modul
 
 test('Ctrl-C ends a build in the middle of a step, and leaves no part of a file', async () => {
   const step = { command: 'sim', options: { cycles: 1e12, final: true, vcd: 'out/a.vcd', engine: 'reference' } };
-  const place = project({ 'a.ddl': gate(), ...config(['a.ddl'], RTL, step) });
+  const place = project({ 'a.ddl': gate(), ...config(['a.ddl'], [RTL, step]) });
   const child = spawn(process.execPath, [built, 'build'], { cwd: place, env: {}, stdio: 'ignore', timeout: 60_000 });
   const out = join(place, 'out');
   const pause = (time) => new Promise((resolve) => setTimeout(resolve, time));
