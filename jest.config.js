@@ -3,6 +3,7 @@ export default {
   testMatch: ['**/*.test.ts'],
   testTimeout: 120_000,
   maxWorkers: '100%',
+  testEnvironment: '<rootDir>/tools/build/jest-environment.cjs',
   testSequencer: '<rootDir>/tools/build/jest-order.cjs',
   // `pnpm pack` leaves a second package.json of the same name there.
   modulePathIgnorePatterns: ['<rootDir>/packages/[^/]+/[^/]+/dist/'],

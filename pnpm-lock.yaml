@@ -1152,6 +1152,9 @@ importers:
       jest:
         specifier: ^30.0.0
         version: 30.5.2(@types/node@20.19.43)
+      jest-environment-node:
+        specifier: ^30.0.0
+        version: 30.5.2
       prettier:
         specifier: ^3.6.0
         version: 3.10.3

@@ -1,4 +1,7 @@
-/** The check can fail: results are corrupted between the pass that makes them and the check. */
+/**
+ * The check can fail: results are corrupted between the pass that makes them and the check.
+ * @jest-environment node
+ */
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Cover, netlistAsNetwork, signalsOf } from '@decksmith/logic';

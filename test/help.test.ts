@@ -18,7 +18,7 @@ test.each(commandNames())('%s has examples that work', (command) => {
   const cwd = folder();
   file('decksmith.config.json', JSON.stringify(CONFIG), cwd);
   const fixtures = readdirSync(join(root, 'fixtures')).map((name) => join(root, 'fixtures', name));
-  for (const word of ['gcd.ddl', ...examples.flatMap((line) => line.split(' '))]) {
+  for (const word of ['gcd.ddl', ...examples.flatMap((line) => line.match(/\S+\.\w+/g) ?? [])]) {
     const found = fixtures.map((place) => join(place, word)).find(existsSync);
     if (found) cpSync(found, join(cwd, word));
   }

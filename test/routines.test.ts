@@ -1,4 +1,7 @@
-/** Loops within a cycle, bans and obstacles, through the jobs. The unroller can be damaged, to see that it is judged. */
+/**
+ * Loops within a cycle, bans and obstacles, through the jobs. The unroller can be damaged, to see that it is judged.
+ * @jest-environment node
+ */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { not } from '@decksmith/ir';

@@ -1,6 +1,5 @@
 import { faultOf } from '@decksmith/format-saved';
 import { gate, not, ref } from '@decksmith/ir';
-import { file } from './support/files.ts';
 import { loadText, savedText } from './support/saved.ts';
 
 const [DESIGN, EQUATIONS, NETWORK] = ['design', 'equations', 'network'].map((form) => `averager-ddl.${form}.dsir`);

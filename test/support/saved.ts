@@ -15,7 +15,9 @@ export const savedText = (name) => read(join(SAVED, name));
 export const loadText = (text) => loadStage(new SourceFile('x.dsir', text));
 
 const INPUT = /\.(?:ddl|ddlp|cdl|ahpl|isp|lidex|fmsim|ella|qudos|bolt|cmos|blif|bench|aag|v)$/;
-export const inputsUnder = (folder) => readdirSync(folder, { recursive: true }).filter((name) => INPUT.test(name));
+/** The fuzzer's seeds are left out, since some need files that only it supplies. */
+export const inputsUnder = (folder) =>
+  readdirSync(folder, { recursive: true }).filter((name) => INPUT.test(name) && !name.startsWith('fuzz'));
 
 /** The result of a job, unless the user's input rules it out. */
 export function unlessRefused(job) {

@@ -1,26 +1,22 @@
 // Compiles our TypeScript for our own tests.
 const { createHash } = require('node:crypto');
 const { createTransformer } = require('@swc/jest');
+const { isShared, OPTIONS, PLAIN_EXPORTS } = require('./jest-modules.cjs');
 
-const swc = createTransformer({ jsc: { target: 'es2022' }, module: { type: 'commonjs' } });
+const swc = createTransformer(OPTIONS);
 
-// swc makes each export a getter, and each index adds another, which slows hot loops by a third. No module of ours
-// assigns to an export, so their values can stand in. Within a cycle of imports a getter may throw; then they stay.
-const PLAIN_EXPORTS = `
-try {
-  if (exports.__esModule && module.exports === exports)
-    module.exports = Object.defineProperty(Object.fromEntries(Object.entries(exports)), '__esModule', { value: true });
-} catch {}
-`;
+// It stays on the first line, so that the source map holds.
+const FROM_WORKER = 'if (globalThis.requireShared) return void (module.exports = requireShared(__filename));';
 
 module.exports = {
   canInstrument: swc.canInstrument,
   getCacheKey: (...args) =>
     createHash('sha256')
-      .update(swc.getCacheKey(...args) + PLAIN_EXPORTS)
+      .update(swc.getCacheKey(...args) + PLAIN_EXPORTS + FROM_WORKER)
       .digest('hex'),
-  process(...args) {
-    const result = swc.process(...args);
-    return { ...result, code: result.code + PLAIN_EXPORTS };
+  process(source, path, ...rest) {
+    const result = swc.process(source, path, ...rest);
+    const code = isShared(path) ? result.code.replace(/^("use strict";)?/, `$&${FROM_WORKER}`) : result.code;
+    return { ...result, code: code + PLAIN_EXPORTS };
   },
 };
