@@ -183,3 +183,7 @@ describe('diagnostics', () => {
     expect(complaints(text)).toEqual(['out-of-range 0', 'undeclared Z', 'undeclared Q']);
   });
 });
+
+test('a declaration that uses its own name is an error', () => {
+  expect(() => fmsimDesign('EQUATE Z <-- Z << 0 >> LABEL L : P [ L ] JMP Z ;')).toThrow(/Z is not declared/);
+});

@@ -20,7 +20,7 @@ export const COLOUR = {
   unknown: '#fbe3e1',
 } as const;
 
-export const FONT = 11;
+const FONT = 11;
 export const SMALL = 9;
 
 type Attributes = Readonly<Record<string, string | number | undefined>>;

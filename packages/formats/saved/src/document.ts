@@ -13,7 +13,7 @@ import { deckFields } from './words/deck.ts';
 import { equationsOf } from './words/equations.ts';
 
 export const FORMAT = 'decksmith';
-export const VERSION = 1;
+const VERSION = 1;
 
 const FORMS: { readonly [Of in Form]: (kit: Kit) => Fields<Omit<Extract<Stage, { form: Of }>, 'form'>> } = {
   design: deckFields,

@@ -16,7 +16,7 @@ export interface Opening {
 }
 
 /** Whether a block starts here. Parentheses that an operator follows belong to an expression. */
-export function isAtBlock({ next, typeAfter }: Cursor): boolean {
+function isAtBlock({ next, typeAfter }: Cursor): boolean {
   return next.type === 'BEGIN' || (next.type === 'lparen' && typeAfter !== 'transfer' && typeAfter !== 'concat');
 }
 

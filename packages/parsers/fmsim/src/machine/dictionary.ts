@@ -44,10 +44,15 @@ export class Dictionary {
         hint: 'devices, bits, fields, labels and definitions all need different names',
       });
     }
-    this.lost.add(text);
-    const entry = make();
-    this.entries.set(text, entry);
-    return entry;
+    try {
+      const entry = make();
+      this.entries.set(text, entry);
+      return entry;
+    } catch (error) {
+      // Not before, or a declaration that used its own name would fail with no error at all.
+      this.lost.add(text);
+      throw error;
+    }
   }
 
   peek(name: string): Entry | undefined {

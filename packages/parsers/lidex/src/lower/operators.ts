@@ -80,7 +80,7 @@ const isEqual: Binary = (a, b) => {
   return unsigned(equal(left, right));
 };
 
-export const isLess: Binary = (a, b) => {
+const isLess: Binary = (a, b) => {
   if (a.max < b.min || a.min >= b.max) return literal(a.max < b.min ? 1n : 0n);
   const { left, right, isSigned } = aligned(a, b);
   // With their signs inverted, signed values are in the order of unsigned ones.
