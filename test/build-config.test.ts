@@ -128,3 +128,9 @@ test('a folder must have one configuration', async () => {
   expect((await within(project({}), 'build')).err).toMatch(/this folder has no decksmith.config.json/);
   expect((await within(project({ [CONFIG]: '', 'decksmith.config.js': '' }), 'build')).err).toMatch(/name the one/);
 });
+
+test('a number that is too large for JavaScript is called that', async () => {
+  const text = '{"version":1,"decks":["a.ddl"],"pipelines":{"p":{"command":"synth","options":{"seed":1e999}}}}';
+  const { status, err } = await within(project({ 'a.ddl': gate(), [CONFIG]: text }), 'build');
+  expect([status, err]).toEqual([2, expect.stringContaining('the number for seed is too large')]);
+});

@@ -135,6 +135,8 @@ export class StepPlanner {
     }
     if (!option?.required && !option?.optional) return problems.error(path, `${name} must be true or false`);
     itemsOf<string | number>(value, path).forEach(([item, where], at) => {
+      if (typeof item === 'number' && !Number.isFinite(item))
+        return problems.error(where, `the number for ${name} is too large`);
       let text = this.expand(String(item), where);
       if (!Array.isArray(this.parse(option, text, where)) && at > 0) problems.error(where, `${name} takes one value`);
       if (isOutputOption(option)) text = this.mention(this.writes, text, where);
