@@ -14,11 +14,16 @@ export interface MappingFlags extends OptimizeFlags {
   readonly outputBuffers?: boolean;
 }
 
-export function mappingOptions(command: Command): Command {
+/** Those that do not depend on the format that is written. */
+export function cellOptions(command: Command): Command {
   return command
     .option('--lib <library>', 'the cells to map onto: cadat, or a Liberty or genlib file', 'cadat')
     .option('--from-lib <library>', 'the cells of a netlist that is read, if they are not those of --lib')
-    .addOption(choice('--clocking <style>', 'how a register keeps its value', ['enable', 'gated'], 'enable'))
+    .addOption(choice('--clocking <style>', 'how a register keeps its value', ['enable', 'gated'], 'enable'));
+}
+
+export function mappingOptions(command: Command): Command {
+  return cellOptions(command)
     .option('--inverted-outputs', "use the flip-flops' inverted outputs (default: unless BLIF is written)")
     .option('--no-inverted-outputs', 'leave them unused')
     .option(

@@ -3,6 +3,7 @@ import { type Findings, gather, type Settings, type ViewName } from '@decksmith/
 import type { Command } from 'commander';
 import { parseLimits } from './commands/pla.ts';
 import { EXIT, type Invocation } from './invocation.ts';
+import { cellOptions } from './mapping-options.ts';
 import { choice, names, type OptimizeFlags, optimizeOptions, wholeNumber } from './options.ts';
 
 export interface ViewFlags
@@ -19,11 +20,8 @@ export interface ViewFlags
 }
 
 export function viewOptions(command: Command): Command {
-  command
-    .option('--lib <library>', 'the cells to map onto: cadat, or a Liberty or genlib file', 'cadat')
-    .option('--from-lib <library>', 'the cells of a netlist that is read, if they are not those of --lib')
+  cellOptions(command)
     .option('--modular', 'synthesize each module once, and keep the hierarchy')
-    .addOption(choice('--clocking <style>', 'how a register keeps its value', ['enable', 'gated'], 'enable'))
     .option('--device <name>', 'the part that the arrays are fitted to, as in pla')
     .option('--limits <INPUTSxTERMSxOUTPUTS>', 'the size of an array, in place of a device', parseLimits)
     .option('--pins <file>', 'the pins that signals must have')

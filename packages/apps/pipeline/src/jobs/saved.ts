@@ -16,7 +16,10 @@ export function readSaved(file: SourceFile, options: LoadOptions): Loaded | Impo
       return loadedFrom(() => stage, options);
     case 'equations': {
       const { equations } = stage;
-      return { ...loadedFrom(() => ({ design: equationsAsDesign(equations), diagnostics: [] }), options), equations };
+      const loaded = loadedFrom(() => ({ design: equationsAsDesign(equations), diagnostics: [] }), options);
+      // Settings and the choice of outputs have gone to the design.
+      const { facilities, outputs } = loaded.design;
+      return { ...loaded, equations: { ...equations, facilities, outputs } };
     }
     case 'network':
       return { ...rest, network: stage.network };
@@ -42,8 +45,5 @@ export function saveDeck({ inputs, settled, unroll, scheduling, equations, ...de
       'a design is saved before it is unrolled or scheduled',
       'give that option to the job that reads it',
     );
-  const { facilities, outputs } = deck.design;
-  return saveStage(
-    equations ? { form: 'equations', equations: { ...equations, facilities, outputs } } : { ...deck, form: 'design' },
-  );
+  return saveStage(equations ? { form: 'equations', equations } : { ...deck, form: 'design' });
 }

@@ -10,9 +10,7 @@ import { type Circuit, circuitOf, type Traced, traced } from './circuit.ts';
 export function startOf(input: Loaded | Imported): Traced {
   if ('network' in input) return input.netlist ? traced('netlist', input.netlist) : traced('network', input.network);
   const design = hardwareOf(input);
-  // Settings and the choice of outputs have gone to the design.
-  const { facilities, outputs } = design;
-  return input.equations ? traced('equations', { ...input.equations, facilities, outputs }) : traced('design', design);
+  return input.equations ? traced('equations', input.equations) : traced('design', design);
 }
 
 /** The check of a result that the user's passes have had a part in. A deck is first compared with its plain logic, storage and all. */
